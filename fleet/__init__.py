@@ -1,0 +1,1 @@
+"""Facts: sites, equipment, bearings, duty cycles and operating hours."""

@@ -1,0 +1,1 @@
+"""The mathematics of rolling-bearing life. Only `lifecalc.web` needs Django."""

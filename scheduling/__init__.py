@@ -1,0 +1,1 @@
+"""Conclusions: life used, replacement dates, alerts and planned work."""
