@@ -2,13 +2,19 @@
 
 import numpy as np
 
-from lifecalc.arrays import Array, Number
+from lifecalc.arrays import Array, Number, band_of
 
 MIN_KAPPA, MAX_KAPPA = 0.1, 4.0
 MAX_LOAD_TERM = 5.0
 MAX_A_ISO = 50.0
 EP_MIN_EC, EP_MAX_A_ISO = 0.2, 3.0
 THRUST_BALL_DIVISOR, THRUST_ROLLER_DIVISOR = 3.0, 2.5
+
+# c and B for κ below 0.4, from 0.4, and from 1.
+KAPPA_EDGES = (0.4, 1.0)
+C_BY_BAND = np.array([0.054381, 0.19087, 0.071739])
+BALL_B_BY_BAND = np.array([2.2649, 1.9987, 1.9987])
+ROLLER_B_BY_BAND = np.array([1.3993, 1.2348, 1.2348])
 
 
 def a_iso(kappa: Number, load_term: Number, is_ball: bool) -> Array:
@@ -24,12 +30,12 @@ def a_iso(kappa: Number, load_term: Number, is_ball: bool) -> Array:
     """
     kappa = np.clip(kappa, MIN_KAPPA, MAX_KAPPA)
     x = np.minimum(load_term, MAX_LOAD_TERM)
-    thin = kappa < 0.4
-    kappa_term = np.power(kappa, np.where(kappa < 1, np.where(thin, -0.054381, -0.19087), -0.071739))
+    band = band_of(kappa, KAPPA_EDGES)
+    kappa_to_c = np.power(kappa, C_BY_BAND[band])
     if is_ball:
-        bracket = 1 - np.power(2.5671 - np.where(thin, 2.2649, 1.9987) * kappa_term, 0.83) * np.cbrt(x)
+        bracket = 1 - np.power(2.5671 - BALL_B_BY_BAND[band] / kappa_to_c, 0.83) * np.cbrt(x)
     else:
-        bracket = 1 - (1.5859 - np.where(thin, 1.3993, 1.2348) * kappa_term) * np.power(x, 0.4)
+        bracket = 1 - (1.5859 - ROLLER_B_BY_BAND[band] / kappa_to_c) * np.power(x, 0.4)
     # The cap is reached near a bracket of 0.51; at zero and below the power has no real value.
     return np.minimum(0.1 * np.power(np.maximum(bracket, 0.5), -9.3 if is_ball else -9.185), MAX_A_ISO)
 

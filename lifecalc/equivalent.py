@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from lifecalc.arrays import Array, Number
+from lifecalc.arrays import Array, Number, band_of
 
 
 class LoadFactors(NamedTuple):
@@ -35,6 +36,18 @@ class FactorTable:
     y_high: tuple[float, ...]
     y_low: tuple[float, ...] | None = None
 
+    def read(self, key: Array) -> list[Array]:
+        """e, Y above e and, if listed, Y up to e, each on the straight line between its two nearest rows."""
+        key = np.clip(key, self.keys[0], self.keys[-1])
+        row = band_of(key, self.keys[1:-1])
+        return [intercepts[row] + slopes[row] * key for intercepts, slopes in self._lines]
+
+    @cached_property
+    def _lines(self) -> list[tuple[Array, Array]]:
+        columns = [np.array(column) for column in (self.e, self.y_high, self.y_low) if column]
+        slopes = [np.diff(column) / np.diff(self.keys) for column in columns]
+        return [(column[:-1] - slope * self.keys[:-1], slope) for column, slope in zip(columns, slopes, strict=True)]
+
 
 class EquivalentLoad(NamedTuple):
     e: Number
@@ -47,10 +60,8 @@ def dynamic_load(factors: LoadFactors, table: FactorTable | None, radial_kn: Arr
     """P for each operating point; NaN where it needs a factor that is not known."""
     e, y_low, y_high = factors.e, factors.y_low, factors.y_high
     if table is not None:
-        key = factors.table_key_per_kn * axial_kn
-        e, y_high = np.interp(key, table.keys, table.e), np.interp(key, table.keys, table.y_high)
-        if table.y_low is not None:
-            y_low = np.interp(key, table.keys, table.y_low)
+        e, y_high, *listed_y_low = table.read(factors.table_key_per_kn * axial_kn)
+        y_low = listed_y_low[0] if listed_y_low else y_low
     no_axial = axial_kn == 0
     low = (axial_kn <= e * radial_kn) | no_axial
     x, y = np.where(low, factors.x_low, factors.x_high), np.where(low, y_low, y_high)
