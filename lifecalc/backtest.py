@@ -53,7 +53,8 @@ def replay(
         windows = np.minimum(list(AVERAGES.values()), history_days)
         averages = (total - np.interp(today - windows, days, hours)) / windows
         actual = (np.interp(today + HORIZON_DAYS, days, hours) - total) / HORIZON_DAYS
-        yield Trial(forecast, tuple(averages.tolist()), float(actual))
+        # A meter may gain a little on the clock, but no forecast may.
+        yield Trial(forecast, tuple(np.minimum(averages, 24).tolist()), min(float(actual), 24))
 
 
 def score(trials: Sequence[Trial]) -> Score | None:

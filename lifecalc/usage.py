@@ -62,8 +62,9 @@ def _measured(days: np.ndarray, hours: np.ndarray, span: float) -> Rate:
     ordered = np.sort(rates)
     median, top = float(ordered[count // 2] + ordered[(count - 1) // 2]) / 2, float(ordered[-1])
     fading, latest, long_run, last_year = kernels.forecasts.dot(rates).tolist()
-    # Outages are rare and long, so the usual half-year runs above the mean.
-    forecasts = (fading, latest, max(long_run, median), last_year)
+    # Where outages are rare and long, the usual half-year runs above the mean, and a bad one far below.
+    skew = max(median - long_run, 0.0) / 2
+    forecasts = (fading, latest, long_run + skew, last_year)
     misses = kernels.misses.dot(rates).reshape(4, -1)
     weights = _blend(rates, median, top, misses, kernels)
     rate = sum(weight * forecast for weight, forecast in zip(weights, forecasts, strict=True))
@@ -72,8 +73,8 @@ def _measured(days: np.ndarray, hours: np.ndarray, span: float) -> Rate:
     disagreement = sum(weight * abs(forecast - rate) for weight, forecast in zip(weights, forecasts, strict=True))
     # A few months, or a few readings, show nothing of how much a machine varies.
     months_seen = max(min(span / _MONTH_DAYS, len(days) - 1), 1)
-    half_width = 1.1 * past_error + 1.2 * disagreement + 0.5 * rate / months_seen
-    return _rate(rate, rate - half_width, rate + half_width, "measured")
+    half_width = 1.1 * past_error + 1.2 * disagreement + 0.6 * rate / months_seen
+    return _rate(rate, rate - half_width - weights[2] * skew, rate + half_width, "measured")
 
 
 def _blend(rates: np.ndarray, median: float, top: float, misses: np.ndarray, kernels: "_Kernels") -> list[float]:
@@ -88,7 +89,7 @@ def _blend(rates: np.ndarray, median: float, top: float, misses: np.ndarray, ker
     season_gain = (fading_error + _TINY) / (season_error + _TINY)
     odds = (
         1.0,
-        math.exp(-2) * roughness**-3,
+        math.exp(-2.25) * roughness**-3,
         math.exp(3 - 15 * part_time) * roughness**1.5,
         math.exp(-3) * season_gain ** (2 * math.sqrt(kernels.evidence)),
     )
@@ -128,7 +129,7 @@ def _kernels(count: int) -> _Kernels:
     same_season = np.where(known[:, None] >= 12, mean_of(faded(24) * (age % 12 >= 12 - _HORIZON_MONTHS)), fading)
     forecasts = np.array([fading, faded(0.7), faded(60), same_season])
     followed = mean_of((age < 0) & (age >= -_HORIZON_MONTHS))
-    origins = 0.5 ** ((count - known[:-1]) / 48) * np.minimum(known[:-1] / 12, 1)
+    origins = 0.5 ** ((count - known[:-1]) / 48) * np.minimum(known[:-1] / 12, 1) ** 3
     return _Kernels(
         edges=np.linspace(-1, 0, count + 1),
         forecasts=forecasts[:, -1].copy(),

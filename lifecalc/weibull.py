@@ -172,7 +172,7 @@ def plotting_positions(lives: Lives) -> tuple[np.ndarray, np.ndarray]:
 
 @dataclass(frozen=True, slots=True)
 class Threshold:
-    """Replace at `age`: `failed_share` fail first, and the cost per unit of age is `saving` below running to failure."""
+    """Replace at `age`: `failed_share` fail first, and the cost rate is `saving` below that of running to failure."""
 
     age: float
     failed_share: float
