@@ -134,16 +134,17 @@ def fit_weibull(lives: Lives, confidence: float = 0.95) -> Fit:
 def _age(profile: _Profile, hazard: float, log_shape: Estimate, floor: float) -> Estimate:
     """The age at a cumulative hazard, with its least and greatest values among fits whose likelihood reaches `floor`.
 
-    Multiplying the best hazard for a shape by u costs r · (u - ln u - 1), so u is a branch of Lambert's W.
+    Multiplying the best hazard for a shape by e^v costs r · (e^v - v - 1) of log-likelihood.
     """
-    from scipy.special import lambertw
+    from scipy.optimize import brentq
 
-    def edge(at: float, branch: int) -> float:
-        spare = max((profile(at) - floor) / profile.failures, 1e-12)
-        return profile.log_age(at, hazard / -lambertw(-math.exp(-1 - spare), branch, tol=1e-14).real)
+    def edge(at: float, side: int) -> float:
+        spare = max(profile(at) - floor, 0.0) / profile.failures
+        v = brentq(lambda v: math.expm1(v) - v - spare, 0, side * (2 + spare))
+        return profile.log_age(at, hazard * math.exp(-v))
 
-    low = edge(_argmin(lambda at: edge(at, -1), log_shape.low, log_shape.high), -1)
-    high = edge(_argmin(lambda at: -edge(at, 0), log_shape.low, log_shape.high), 0)
+    low = edge(_argmin(lambda at: edge(at, 1), log_shape.low, log_shape.high), 1)
+    high = edge(_argmin(lambda at: -edge(at, -1), log_shape.low, log_shape.high), -1)
     return Estimate(math.exp(profile.log_age(log_shape.value, hazard)), math.exp(low), math.exp(high))
 
 
