@@ -1,0 +1,76 @@
+"""The menu: a few sections, each with its pages as tabs."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import HttpRequest
+from django.urls import NoReverseMatch, reverse
+from django.utils.functional import SimpleLazyObject
+
+
+@dataclass(frozen=True)
+class Page:
+    label: str
+    url_name: str
+    permission: str = ""
+    below: tuple[str, ...] = ()  # The names of pages that are reached from this one.
+
+
+@dataclass(frozen=True)
+class Link:
+    label: str
+    url: str
+    current: bool
+
+
+SECTIONS: dict[str, list[Page]] = {
+    "Bearings": [
+        Page("Dashboard", "dashboard", below=("bearing", "what-if")),
+        Page("Risk", "risk"),
+        Page("Field life", "field-life"),
+    ],
+    "Alerts": [
+        Page("Inbox", "alerts"),
+    ],
+    "Plan": [
+        Page("Timeline", "plan"),
+    ],
+    "Equipment": [
+        Page("Machines", "equipment-list", below=("equipment",)),
+    ],
+    "Calculator": [
+        Page("Life", "calculator"),
+    ],
+    "Data": [
+        Page("Import", "import"),
+        Page("Admin", "admin:index", "fleet.change_equipment"),
+    ],
+}
+
+
+def menu(request: HttpRequest) -> dict[str, Any]:
+    return {"menu": SimpleLazyObject(lambda: _links(request))}
+
+
+def _links(request: HttpRequest) -> dict[str, list[Link]]:
+    sections: list[Link] = []
+    pages: list[Link] = []
+    if request.user.is_authenticated:
+        for label, section in SECTIONS.items():
+            links = [link for page in section if (link := _link(page, request))]
+            current = any(link.current for link in links)
+            if links:
+                sections.append(Link(label, links[0].url, current))
+            if current:
+                pages = links
+    return {"sections": sections, "pages": pages}
+
+
+def _link(page: Page, request: HttpRequest) -> Link | None:
+    if page.permission and not request.user.has_perm(page.permission):
+        return None
+    here = request.resolver_match.view_name if request.resolver_match else ""
+    try:
+        return Link(page.label, reverse(page.url_name), here in (page.url_name, *page.below))
+    except NoReverseMatch:
+        return None

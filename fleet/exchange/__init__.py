@@ -1,0 +1,1 @@
+"""Tables in and out: `registry` defines them, `importing` and `exporting` move them, `jobs` runs uploads."""

@@ -1,0 +1,59 @@
+"""What is particular to the tables of duty cycles and of runtime."""
+
+from datetime import datetime, time, timedelta
+
+from fleet import services
+from fleet.exchange.records import Draft, Writer
+from fleet.exchange.sheet import Row
+from fleet.models import DutyCycle
+from fleet.models.fields import key_of
+
+
+class DutyWriter(Writer):
+    """A duty cycle comes into being with its first step."""
+
+    def drafts(self, rows: list[Row]) -> list[Draft]:
+        first_rows: dict[str, Row] = {}
+        for row in rows:
+            if (name := row.values["duty_cycle"]) and not self.run.links.get(DutyCycle, name):
+                first_rows.setdefault(key_of(name), row)
+        self._create_cycles(list(first_rows.values()))
+        self.run.links.forget(DutyCycle)
+        return super().drafts(rows)
+
+    def _create_cycles(self, rows: list[Row]) -> None:
+        try:
+            self.save([DutyCycle(name=row.values["duty_cycle"]) for row in rows])
+        except services.Rejected as rejection:
+            self.run.links.unreadable(DutyCycle)
+            for fault in rejection.faults:
+                rows[fault.index].fault(self.run.report, "duty_cycle", fault.message)
+
+    def store(self, drafts: list[Draft]) -> None:
+        self.incomplete = {draft.record.duty_cycle_id for draft in drafts if draft.row.bad}
+        super().store(drafts)
+
+    def report(self, draft: Draft, fault: services.Fault) -> None:
+        # With a row left out for a fault of its own, the shares cannot add up.
+        if fault.code != "shares" or not self.incomplete & {None, draft.record.duty_cycle_id}:
+            super().report(draft, fault)
+
+
+class RuntimeWriter(Writer):
+    """`date` stands for the period from that day's start to the next day's, at the site."""
+
+    def resolve(self, row: Row) -> None:
+        day = row.values.pop("date", None)
+        start, end = row.values.get("start"), row.values.get("end")
+        if isinstance(day, datetime) and day.time() == time.min and day.tzinfo is None:
+            day = day.date()
+        if day and (start or end or isinstance(day, datetime)):
+            row.fault(self.run.report, "date", "Give a date alone for a whole day, or else start and end.")
+        elif day:
+            row.values |= {"start": day, "end": day + timedelta(days=1)}
+        elif not (start and end) and not row.bad & {"date", "start", "end"}:
+            name = "end" if start else "start" if "start" in row.values else "date"
+            row.fault(self.run.report, name, "Give a date, or start and end.")
+        if "date" in row.bad:
+            row.bad.add("start")
+        super().resolve(row)

@@ -1,0 +1,1 @@
+"""Operating logs: time series of speed and a load signal."""

@@ -1,0 +1,28 @@
+from fleet.models.catalogue import Bearing, Lubricant
+from fleet.models.duty import DutyChange, DutyCycle, DutyStep, LoadModel
+from fleet.models.equipment import Equipment
+from fleet.models.hours import Event, Reading, Runtime
+from fleet.models.installations import FailureMode, Installation, Reason
+from fleet.models.logs import LogBlock
+from fleet.models.record import Record
+from fleet.models.sites import Shutdown, Site
+
+__all__ = [
+    "Bearing",
+    "DutyChange",
+    "DutyCycle",
+    "DutyStep",
+    "Equipment",
+    "Event",
+    "FailureMode",
+    "Installation",
+    "LoadModel",
+    "LogBlock",
+    "Lubricant",
+    "Reading",
+    "Reason",
+    "Record",
+    "Runtime",
+    "Shutdown",
+    "Site",
+]

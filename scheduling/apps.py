@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+
+class SchedulingConfig(AppConfig):
+    name = "scheduling"
+    verbose_name = "Alerts and work"
+
+    def ready(self) -> None:
+        from fleet.signals import machines_changed
+        from scheduling.staleness import on_machines_changed
+
+        machines_changed.connect(on_machines_changed)
