@@ -77,7 +77,7 @@ def fit(setup: Setup) -> Fitted:
     )
     rule, lacking = load_rule(setup), _lacking(setup)
     uses_a_iso = setup.life_factor is None and not lacking
-    ep = bool(setup.lubricant and setup.lubricant.ep)
+    ep = setup.lubricant.ep if setup.lubricant else setup.ep
     method = Method(is_ball, rule.table, uses_a_iso, ep, setup.derate_when_hot)
     return Fitted(setup, method, constants, rule, lacking, _cu_cautions(bearing, cu_estimate_kn))
 

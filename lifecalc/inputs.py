@@ -83,6 +83,7 @@ class Setup:
     life_factor: float | None = None
     reliability_percent: float = 90.0
     derate_when_hot: bool = True
+    ep: bool = False  # EP additives where the steps give their own viscosity, and so there is no `lubricant`.
 
 
 @dataclass(frozen=True, slots=True)
