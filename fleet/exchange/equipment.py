@@ -81,6 +81,8 @@ def _last_facts(ids: list[int]) -> dict[int, datetime]:
     hours = [(Reading.objects.valid(), "time"), (Runtime.objects.all(), "end"), (LogBlock.objects.all(), "end")]
     for rows, field in [*hours, (Installation.objects.all(), "installed"), (Installation.objects.all(), "removed")]:
         wanted = list(last) if rows.model is Installation else ids
-        for pk, time in rows.filter(equipment_id__in=wanted).order_by().values_list("equipment_id").annotate(Max(field)):
+        for pk, time in (
+            rows.filter(equipment_id__in=wanted).order_by().values_list("equipment_id").annotate(Max(field))
+        ):
             last[pk] = max(filter(None, (time, last.get(pk))))
     return last

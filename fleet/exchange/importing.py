@@ -49,7 +49,9 @@ def import_files(
         report.saved = report.ok and not dry_run
         transaction.set_rollback(not report.saved)
     order = {label: place for place, label in enumerate(dict.fromkeys(problem.file for problem in report.problems))}
-    report.problems = sorted(dict.fromkeys(report.problems), key=lambda problem: (order[problem.file], problem.row or 0))
+    report.problems = sorted(
+        dict.fromkeys(report.problems), key=lambda problem: (order[problem.file], problem.row or 0)
+    )
     return report
 
 

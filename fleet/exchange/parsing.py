@@ -26,7 +26,9 @@ def parse(spec: TableSpec, table: Table, match: Match, options: Options, run: Ru
         return []
     bindings = [*match.bindings, *spread.values()]
     read = _read(table, bindings, options, run)
-    constants = {name: _constant(spec, name, value, table.label, options, run) for name, value in match.constants.items()}
+    constants = {
+        name: _constant(spec, name, value, table.label, options, run) for name, value in match.constants.items()
+    }
     if read is None or None in constants.values():
         return []
     numbers, columns, bad = read

@@ -43,7 +43,9 @@ def write_readings(spec: TableSpec, sheets: Sequence[Sheet], run: Run) -> None:
     else:
         if entered.still_void:
             first = min(entered.still_void)
-            message = f"Readings that were voided stay void: {len(entered.still_void):,}, first in row {numbers[first]}."
+            message = (
+                f"Readings that were voided stay void: {len(entered.still_void):,}, first in row {numbers[first]}."
+            )
             run.report.note(origins[first].label, message)
         run.report.outcomes.append(_outcome(spec, entries, entered, run))
 
@@ -106,7 +108,11 @@ def _outcome(spec: TableSpec, entries: list[Entry], entered: services.Entered, r
         return f"{machine.tag}, {spell(entry.time, machine.zone)}"
 
     def change(entry: Entry) -> str:
-        old = Reading.objects.filter(equipment_id=entry.equipment_id, time=entry.time).exclude(voided_at=None).latest("id")
+        old = (
+            Reading.objects.filter(equipment_id=entry.equipment_id, time=entry.time)
+            .exclude(voided_at=None)
+            .latest("id")
+        )
         return f"{named(entry)}: from {_value(services.entry_of(old))} to {_value(entry)}"
 
     additions = [f"{named(entries[place])}: {_value(entries[place])}" for place in entered.created[:EXAMPLES]]

@@ -64,7 +64,11 @@ class Writer:
     def resolve(self, row: Row) -> None:
         """Turn names into the rows that they name, and times into instants."""
         for name, value in row.values.items():
-            if value is not None and self.forms[name] is Form.LINK and self.fields[name].related_model is not self.spec.model:
+            if (
+                value is not None
+                and self.forms[name] is Form.LINK
+                and self.fields[name].related_model is not self.spec.model
+            ):
                 row.values[name] = self.link(row, name, value)
         for name, value in row.values.items():
             if value is not None and self.forms[name] is Form.TIME:

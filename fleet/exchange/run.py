@@ -30,7 +30,9 @@ class Links:
     def rows(self, model: Any) -> dict[str, Any]:
         if model not in self._rows:
             rows = model.objects.order_by()
-            self._rows[model] = {row.key: row for row in (rows.prefetch_related("site") if model is Equipment else rows)}
+            self._rows[model] = {
+                row.key: row for row in (rows.prefetch_related("site") if model is Equipment else rows)
+            }
         return self._rows[model]
 
     def get(self, model: Any, name: str) -> Any:

@@ -87,7 +87,9 @@ def _open(table: Table, spec: TableSpec | None, options: Options, optional: bool
     block = next(table.blocks(lambda fault: None), None)
     rows = block.rows[:200] if block else []
     samples = [[cell[:40] for row in rows if (cell := text(row[place]))][:3] for place in range(len(table.header))]
-    seen = Seen(table.label, spec.name if spec else SKIP if optional else "", table.header, samples, [""] * len(samples))
+    seen = Seen(
+        table.label, spec.name if spec else SKIP if optional else "", table.header, samples, [""] * len(samples)
+    )
     report.seen.append(seen)
     if spec is None:
         if optional:
@@ -114,7 +116,9 @@ def _check_mapping(opened: list[Opened], options: Options, report: Report) -> No
             report.fault("", f"There is no column {name}. The columns are: {names}.")
         elif name in options.mapping and all(not each.match.faults and _lacks(each, name) for each in able):
             titles = ", ".join(able[0].table.header[:40])
-            report.fault(able[0].table.label, f"There is no '{options.mapping[name]}' to read as {name}, only {titles}.")
+            report.fault(
+                able[0].table.label, f"There is no '{options.mapping[name]}' to read as {name}, only {titles}."
+            )
 
 
 def _lacks(opened: Opened, name: str) -> bool:

@@ -72,7 +72,9 @@ def _bearings() -> TableSpec:
         column("designation*", f"{DESIGNATION}, model"),
         column("manufacturer", "maker, make, brand, mfr, Hersteller"),
         column("kind*", "type, bearing type, Bauart", spellings=spellings.KINDS),
-        column("C_kN*", "Cr, dynamic rating, dynamic load rating, basic dynamic load rating, dynamic capacity", unit="kN"),
+        column(
+            "C_kN*", "Cr, dynamic rating, dynamic load rating, basic dynamic load rating, dynamic capacity", unit="kN"
+        ),
         column("C0_kN", "C0r, Co, Cor, static rating, static load rating, basic static load rating", unit="kN"),
         column("Cu_kN", "Pu, Cur, fatigue limit, fatigue load limit", unit="kN"),
         column("bore_mm", "inner diameter, inside diameter, bore diameter, bore d", symbols=("d",), unit="mm"),
@@ -157,7 +159,9 @@ def _installations() -> TableSpec:
         column("equipment*", MACHINE),
         column("position*", f"{POSITION}, location"),
         column("bearing*", DESIGNATION),
-        column("installed*", "fitted, fitted on, installed on, date installed, install date, installation date, Einbau"),
+        column(
+            "installed*", "fitted, fitted on, installed on, date installed, install date, installation date, Einbau"
+        ),
         column("removed", "removed on, date removed, removal date, Ausbau"),
         column("reason", "removal reason", spellings=spellings.REASONS),
         column("failure_mode"),

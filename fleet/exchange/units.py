@@ -5,16 +5,17 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-_LBF_KN = 4.4482216152605e-3
+from lifecalc.units import KN_PER_UNIT
+
 # For each stored unit: the spellings of a unit, in lower case, and the (factor, offset) that lead from it.
 _UNITS: dict[str, dict[str, tuple[float, float]]] = {
     "kN": {
         "kn": (1, 0),
-        "n newton newtons": (1e-3, 0),
-        "dan": (1e-2, 0),
-        "lbf lb lbs": (_LBF_KN, 0),
-        "kip kips": (1000 * _LBF_KN, 0),
-        "kgf kp": (9.80665e-3, 0),
+        "n newton newtons": (KN_PER_UNIT["N"], 0),
+        "dan": (KN_PER_UNIT["daN"], 0),
+        "lbf lb lbs": (KN_PER_UNIT["lbf"], 0),
+        "kip kips": (1000 * KN_PER_UNIT["lbf"], 0),
+        "kgf kp": (KN_PER_UNIT["kgf"], 0),
     },
     "°C": {"c °c degc celsius": (1, 0), "f °f degf fahrenheit": (5 / 9, -32), "k kelvin": (1, -273.15)},
     "mm": {"mm": (1, 0), "cm": (10, 0), "m": (1000, 0), "in inch inches": (25.4, 0)},
