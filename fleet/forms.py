@@ -27,7 +27,9 @@ class SiteTimeWidget(forms.MultiWidget):
     template_name = "forms/site_time.html"
 
     def __init__(self) -> None:
-        super().__init__({"date": DateInput({"aria-label": "Date"}), "time": TimeInput({"aria-label": "Time, if known"})})
+        super().__init__(
+            {"date": DateInput({"aria-label": "Date"}), "time": TimeInput({"aria-label": "Time, if known"})}
+        )
 
     def decompress(self, value: date | datetime | None) -> list[Any]:
         return [value.date(), value.time()] if isinstance(value, datetime) else [value, None]

@@ -45,11 +45,11 @@ def queue_newcomers() -> None:
     _add_states(list(Equipment.objects.filter(state=None).order_by("pk").values_list("pk", flat=True)))
 
 
-def queue_all() -> None:
-    queue_newcomers()
+def queue_all(*, only_stale: bool = False) -> None:
+    states = MachineState.objects.filter(due_at__gt=SOON)
     with transaction.atomic():
         # A row that is locked is being written or assessed right now.
-        free = MachineState.objects.filter(due_at__gt=SOON).select_for_update(no_key=True, skip_locked=True)
+        free = (states.filter(stale=True) if only_stale else states).select_for_update(no_key=True, skip_locked=True)
         MachineState.objects.filter(pk__in=free.values("pk")).update(due_at=SOON)
 
 

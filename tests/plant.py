@@ -8,6 +8,9 @@ from datetime import UTC, datetime, timedelta
 
 from fleet import services
 from fleet.models import Bearing, DutyCycle, DutyStep, Equipment, Installation, Site
+from scheduling import engine
+from scheduling.models import Assessment
+from scheduling.refresh import refresh_all
 
 
 def utc(text):
@@ -57,3 +60,15 @@ def worn(hours, at, per_day=10, tag="P-101", **fields):
     read(equipment, start, 0)
     read(equipment, at, hours)
     return installation
+
+
+def figures(installation, at, hindsight=True):
+    """What the engine concludes, without storing it."""
+    found = engine.assess([installation.equipment_id], at, hindsight=hindsight)
+    return next(each for each in found if each.installation_id == installation.pk)
+
+
+def assessed(installation, at):
+    """The stored assessment, after the scheduled job has run at that time."""
+    refresh_all(at)
+    return Assessment.objects.get(pk=installation.pk)

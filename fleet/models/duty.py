@@ -57,7 +57,9 @@ class DutyStep(Record):
 
     def clean(self) -> None:
         if self.equivalent_kn is not None and (self.radial_kn or self.axial_kn):
-            raise ValidationError({"equivalent_kn": "Give the equivalent load, or the radial and axial loads: not both."})
+            raise ValidationError(
+                {"equivalent_kn": "Give the equivalent load, or the radial and axial loads: not both."}
+            )
 
 
 class DutyChange(Record):

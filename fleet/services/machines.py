@@ -40,7 +40,9 @@ def copy_machine(source: Equipment, *, tag: str, name: str, installed: datetime,
     """A new machine like another, with new bearings and the duty cycle then in force, and no hours."""
     change = source.duty_changes.filter(start__lte=installed).last()
     duty_cycle = change.duty_cycle if change else source.duty_cycle
-    machine = save(_like(source, tag=tag, name=name, duty_cycle=duty_cycle, retired=None, hours_from=None), author=author)
+    machine = save(
+        _like(source, tag=tag, name=name, duty_cycle=duty_cycle, retired=None, hours_from=None), author=author
+    )
     fitted = source.installations.filter(removed=None)
     save_all([_successor(row, installed, equipment=machine) for row in fitted], author=author)
     save_all([_like(row, equipment=machine) for row in source.load_models.all()], author=author)

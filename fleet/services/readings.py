@@ -40,7 +40,12 @@ def add_reading(entry: Entry, *, author: Author, now: datetime | None = None) ->
 
 
 def add_readings(
-    entries: Sequence[Entry], *, author: Author, now: datetime | None = None, correct: bool = False, revive: bool = False
+    entries: Sequence[Entry],
+    *,
+    author: Author,
+    now: datetime | None = None,
+    correct: bool = False,
+    revive: bool = False,
 ) -> Entered:
     """Enter readings of any machines, in any order: all of them, or none and `Rejected` with every fault.
 

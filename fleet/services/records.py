@@ -58,7 +58,9 @@ def save_all(rows: Sequence[R], *, author: Author, remove: Sequence[R] = (), now
             return _save_all(rows, remove, author, now or timezone.now())
     except IntegrityError as error:
         # The rules passed, so another writer got there first.
-        raise refusal("Someone else changed the same records just now. Look again, then retry.", code="conflict") from error
+        raise refusal(
+            "Someone else changed the same records just now. Look again, then retry.", code="conflict"
+        ) from error
 
 
 def delete(row: Record, *, author: Author) -> None:

@@ -6,109 +6,247 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('fleet', '0001_initial'),
+        ("fleet", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Heartbeat',
+            name="Heartbeat",
             fields=[
-                ('name', models.CharField(max_length=30, primary_key=True, serialize=False)),
-                ('at', models.DateTimeField()),
+                ("name", models.CharField(max_length=30, primary_key=True, serialize=False)),
+                ("at", models.DateTimeField()),
             ],
         ),
         migrations.CreateModel(
-            name='Assessment',
+            name="Assessment",
             fields=[
-                ('installation', models.OneToOneField(db_constraint=False, on_delete=django.db.models.deletion.CASCADE, primary_key=True, related_name='assessment', serialize=False, to='fleet.installation')),
-                ('status', models.CharField(choices=[('overdue', 'Overdue'), ('due', 'Due'), ('warning', 'Warning'), ('unknown', 'Unknown'), ('ok', 'OK'), ('removed', 'Removed'), ('retired', 'Retired')], max_length=10)),
-                ('urgency', models.BigIntegerField(db_index=True)),
-                ('running_hours', models.FloatField(null=True)),
-                ('estimated_hours', models.FloatField(null=True)),
-                ('basic_life_hours', models.FloatField(null=True)),
-                ('adjusted_life_hours', models.FloatField(null=True)),
-                ('a1', models.FloatField(null=True)),
-                ('life_used_percent', models.FloatField(null=True)),
-                ('hours_per_day', models.FloatField(null=True)),
-                ('hours_per_day_low', models.FloatField(null=True)),
-                ('hours_per_day_high', models.FloatField(null=True)),
-                ('remaining_hours', models.FloatField(null=True)),
-                ('replace_by', models.DateField(null=True)),
-                ('replace_earliest', models.DateField(null=True)),
-                ('replace_latest', models.DateField(null=True)),
-                ('age_limited', models.BooleanField(default=False)),
-                ('service_days', models.FloatField(null=True)),
-                ('field_factor', models.FloatField(null=True)),
-                ('iso_replace_by', models.DateField(null=True)),
-                ('risk_90_days_percent', models.FloatField(null=True)),
-                ('risk_to_shutdown_percent', models.FloatField(null=True)),
-                ('warn_percent', models.FloatField()),
-                ('replace_percent', models.FloatField()),
-                ('lead_days', models.PositiveIntegerField()),
-                ('last_fact_on', models.DateField(null=True)),
-                ('stale_meter', models.BooleanField(default=False)),
-                ('warnings', models.JSONField(default=list)),
-                ('equipment', models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.CASCADE, related_name='assessments', to='fleet.equipment')),
-                ('site', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='fleet.site')),
+                (
+                    "installation",
+                    models.OneToOneField(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="assessment",
+                        serialize=False,
+                        to="fleet.installation",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("overdue", "Overdue"),
+                            ("due", "Due"),
+                            ("warning", "Warning"),
+                            ("unknown", "Unknown"),
+                            ("ok", "OK"),
+                            ("removed", "Removed"),
+                            ("retired", "Retired"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("urgency", models.BigIntegerField(db_index=True)),
+                ("running_hours", models.FloatField(null=True)),
+                ("estimated_hours", models.FloatField(null=True)),
+                ("basic_life_hours", models.FloatField(null=True)),
+                ("adjusted_life_hours", models.FloatField(null=True)),
+                ("a1", models.FloatField(null=True)),
+                ("life_used_percent", models.FloatField(null=True)),
+                ("hours_per_day", models.FloatField(null=True)),
+                ("hours_per_day_low", models.FloatField(null=True)),
+                ("hours_per_day_high", models.FloatField(null=True)),
+                ("remaining_hours", models.FloatField(null=True)),
+                ("replace_by", models.DateField(null=True)),
+                ("replace_earliest", models.DateField(null=True)),
+                ("replace_latest", models.DateField(null=True)),
+                ("age_limited", models.BooleanField(default=False)),
+                ("service_days", models.FloatField(null=True)),
+                ("field_factor", models.FloatField(null=True)),
+                ("iso_replace_by", models.DateField(null=True)),
+                ("risk_90_days_percent", models.FloatField(null=True)),
+                ("risk_to_shutdown_percent", models.FloatField(null=True)),
+                ("warn_percent", models.FloatField()),
+                ("replace_percent", models.FloatField()),
+                ("lead_days", models.PositiveIntegerField()),
+                ("last_fact_on", models.DateField(null=True)),
+                ("stale_meter", models.BooleanField(default=False)),
+                ("warnings", models.JSONField(default=list)),
+                (
+                    "equipment",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="assessments",
+                        to="fleet.equipment",
+                    ),
+                ),
+                (
+                    "site",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="fleet.site",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='MachineState',
+            name="MachineState",
             fields=[
-                ('equipment', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, primary_key=True, related_name='state', serialize=False, to='fleet.equipment')),
-                ('due_at', models.DateTimeField(db_index=True)),
-                ('changes', models.BigIntegerField(default=0, help_text='Counts writes, so that a worker can tell it was overtaken.')),
-                ('stale', models.BooleanField(default=True, help_text='The facts have changed since the last assessment.')),
-                ('correction', models.TextField(blank=True, help_text='What was put right since the last assessment.')),
-                ('assessed_at', models.DateTimeField(null=True)),
+                (
+                    "equipment",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="state",
+                        serialize=False,
+                        to="fleet.equipment",
+                    ),
+                ),
+                ("due_at", models.DateTimeField(db_index=True)),
+                (
+                    "changes",
+                    models.BigIntegerField(
+                        default=0, help_text="Counts writes, so that a worker can tell it was overtaken."
+                    ),
+                ),
+                (
+                    "stale",
+                    models.BooleanField(default=True, help_text="The facts have changed since the last assessment."),
+                ),
+                ("correction", models.TextField(blank=True, help_text="What was put right since the last assessment.")),
+                ("assessed_at", models.DateTimeField(null=True)),
             ],
             options={
-                'indexes': [models.Index(condition=models.Q(('stale', True)), fields=['equipment'], name='stale_machines')],
+                "indexes": [
+                    models.Index(condition=models.Q(("stale", True)), fields=["equipment"], name="stale_machines")
+                ],
             },
         ),
         migrations.CreateModel(
-            name='Alert',
+            name="Alert",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('level', models.PositiveSmallIntegerField(choices=[(1, 'Warning'), (2, 'Due'), (3, 'Overdue')])),
-                ('raised_at', models.DateTimeField()),
-                ('life_used_percent', models.FloatField(null=True)),
-                ('replace_by', models.DateField(null=True)),
-                ('why', models.TextField()),
-                ('resolved_at', models.DateTimeField(blank=True, null=True)),
-                ('resolution', models.CharField(blank=True, choices=[('replaced', 'Replaced'), ('retired', 'Retired'), ('corrected', 'Corrected'), ('receded', 'Receded')], max_length=10)),
-                ('resolution_note', models.TextField(blank=True)),
-                ('acknowledged_at', models.DateTimeField(blank=True, null=True)),
-                ('snoozed_until', models.DateTimeField(blank=True, null=True)),
-                ('note', models.TextField(blank=True)),
-                ('acknowledged_by', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('installation', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='alerts', to='fleet.installation')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("level", models.PositiveSmallIntegerField(choices=[(1, "Warning"), (2, "Due"), (3, "Overdue")])),
+                ("raised_at", models.DateTimeField()),
+                ("life_used_percent", models.FloatField(null=True)),
+                ("replace_by", models.DateField(null=True)),
+                ("why", models.TextField()),
+                ("resolved_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "resolution",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("replaced", "Replaced"),
+                            ("retired", "Retired"),
+                            ("corrected", "Corrected"),
+                            ("receded", "Receded"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("resolution_note", models.TextField(blank=True)),
+                ("acknowledged_at", models.DateTimeField(blank=True, null=True)),
+                ("snoozed_until", models.DateTimeField(blank=True, null=True)),
+                ("note", models.TextField(blank=True)),
+                (
+                    "acknowledged_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "installation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="alerts", to="fleet.installation"
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(condition=models.Q(('resolved_at', None)), fields=('installation', 'level'), name='each_level_alerts_once')],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("resolved_at", None)),
+                        fields=("installation", "level"),
+                        name="each_level_alerts_once",
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
-            name='Calibration',
+            name="Calibration",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('group', models.CharField(choices=[('designation', 'Designation'), ('machine_class', 'Machine class'), ('kind', 'Kind'), ('site', 'Site')], max_length=15)),
-                ('value', models.CharField(help_text="The bearing's or site's id, or the kind's or class's name.", max_length=30)),
-                ('label', models.CharField(max_length=200)),
-                ('factor', models.FloatField(help_text='The fitted B10, as a fraction of the adjusted life at 90 % reliability.')),
-                ('shape', models.FloatField(help_text='The fitted Weibull slope.')),
-                ('adopted_at', models.DateTimeField()),
-                ('withdrawn_at', models.DateTimeField(blank=True, null=True)),
-                ('adopted_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('withdrawn_by', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "group",
+                    models.CharField(
+                        choices=[
+                            ("designation", "Designation"),
+                            ("machine_class", "Machine class"),
+                            ("kind", "Kind"),
+                            ("site", "Site"),
+                        ],
+                        max_length=15,
+                    ),
+                ),
+                (
+                    "value",
+                    models.CharField(
+                        help_text="The bearing's or site's id, or the kind's or class's name.", max_length=30
+                    ),
+                ),
+                ("label", models.CharField(max_length=200)),
+                (
+                    "factor",
+                    models.FloatField(
+                        help_text="The fitted B10, as a fraction of the adjusted life at 90 % reliability."
+                    ),
+                ),
+                ("shape", models.FloatField(help_text="The fitted Weibull slope.")),
+                ("adopted_at", models.DateTimeField()),
+                ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "adopted_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "withdrawn_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(condition=models.Q(('withdrawn_at', None)), fields=('group', 'value'), name='one_factor_for_a_group'), models.CheckConstraint(condition=models.Q(('factor__gt', 0), ('shape__gt', 0)), name='calibration_is_positive')],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("withdrawn_at", None)),
+                        fields=("group", "value"),
+                        name="one_factor_for_a_group",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("factor__gt", 0), ("shape__gt", 0)), name="calibration_is_positive"
+                    ),
+                ],
             },
         ),
     ]

@@ -25,7 +25,9 @@ class AlertQuerySet(models.QuerySet["Alert"]):
 
     def current(self) -> "AlertQuerySet":
         """Each bearing's highest open alert."""
-        higher = Alert.objects.open().filter(installation=models.OuterRef("installation"), level__gt=models.OuterRef("level"))
+        higher = Alert.objects.open().filter(
+            installation=models.OuterRef("installation"), level__gt=models.OuterRef("level")
+        )
         return self.open().filter(~models.Exists(higher))
 
 
@@ -42,7 +44,9 @@ class Alert(models.Model):
     resolution = models.CharField(max_length=10, choices=Resolution, blank=True)
     resolution_note = models.TextField(blank=True)
     acknowledged_at = models.DateTimeField(null=True, blank=True)
-    acknowledged_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    acknowledged_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
     snoozed_until = models.DateTimeField(null=True, blank=True)
     note = models.TextField(blank=True)
 

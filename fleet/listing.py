@@ -1,0 +1,58 @@
+"""Lists that can be searched, sorted and exported. Every floor's pages build on these."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import django_tables2 as tables
+from django.http import HttpRequest, StreamingHttpResponse
+from django.utils.http import content_disposition_header
+
+from fleet.templatetags.times import day
+from lifecalc.figures import NOTHING
+from lifecalc.tables.writing import csv_lines
+
+PAGE_SIZE = 25
+NUMBER = {"cell": {"class": "num"}}
+WIDE = {"td": {"class": "wide unlabelled"}}  # On a phone: across the card, with no label.
+DESK_ONLY = {"td": {"class": "desk-only"}}
+
+
+class Table(tables.Table):
+    anchor = ""  # The id to come back to after sorting or paging.
+    exportable = True  # Shows the link that `wants_csv` answers.
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **{"default": NOTHING, **options})
+
+    def paged(self, request: HttpRequest) -> "Table":
+        """Sorted and paged as the address asks."""
+        self.order_by = request.GET.get(self.prefixed_order_by_field) or self.order_by or ()
+        page = request.GET.get(self.prefixed_page_field, "1")
+        self.paginate(per_page=PAGE_SIZE)
+        self.page = self.paginator.get_page(page)
+        return self
+
+
+class FigureColumn(tables.Column):
+    """A number, shown by one of `lifecalc.figures`."""
+
+    def __init__(self, shown: Any, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **{"attrs": NUMBER, **options})
+        self.shown = shown
+
+    def render(self, value: Any) -> str:
+        return str(self.shown(value))
+
+
+class DayColumn(FigureColumn):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(day, *args, **{"attrs": {}, **options})
+
+
+def wants_csv(request: HttpRequest) -> bool:
+    return request.GET.get("export") == "csv"
+
+
+def csv_download(name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> StreamingHttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, f"{name}.csv") or ""}
+    return StreamingHttpResponse(csv_lines(header, rows), content_type="text/csv; charset=utf-8", headers=headers)

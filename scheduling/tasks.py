@@ -1,0 +1,20 @@
+from celery import shared_task
+from django.utils import timezone
+
+from fleet.waking import wake
+from scheduling import staleness
+from scheduling.refresh import beat, refresh_batch
+
+
+@shared_task
+def refresh() -> None:
+    """Assess one batch. Asking for the next before starting lets a second worker join, and a fresh change go first."""
+    refresh_batch(timezone.now(), on_full_batch=lambda: wake(refresh.name))
+
+
+@shared_task
+def sweep() -> None:
+    """Find what a lost message left, and what the passing of time has made due."""
+    staleness.queue_newcomers()
+    refresh()
+    beat(timezone.now())
