@@ -40,6 +40,8 @@ SECTIONS: dict[str, list[Page]] = {
     ],
     "Calculator": [
         Page("Life", "calculator"),
+        Page("Loads from power", "shaft-loads", below=("save-duty-step",)),
+        Page("Catalogue", "catalogue"),
     ],
     "Data": [
         Page("Import", "import"),

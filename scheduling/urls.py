@@ -1,3 +1,7 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import URLPattern, URLResolver, path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from scheduling.views import whatif
+
+urlpatterns: list[URLPattern | URLResolver] = [
+    path("bearings/<int:pk>/what-if/", whatif.what_if, name="what-if"),
+]

@@ -1,0 +1,86 @@
+"""Serializer parts whose errors say what is wrong and what would do."""
+
+import math
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any
+
+from rest_framework import serializers
+
+from lifecalc.figures import exact
+
+UNITS = ["kN", "N", "lbf"]
+
+
+class Figure(serializers.FloatField):
+    """A finite number between two limits. Unless it is `required`, null counts as left out."""
+
+    default_error_messages = {"required": "Enter a value.", "null": "Enter a value."}
+
+    def __init__(self, label: str, low: float, high: float, help_text: str = "", required: bool = False) -> None:
+        super().__init__(label=label, help_text=help_text or None, required=required, allow_null=not required)
+        # Set after the base class has made its validators: the schema shows them, and the messages are ours.
+        self.min_value, self.max_value = self.low, self.high = low, high
+
+    def to_internal_value(self, data: Any) -> float:
+        try:
+            value = math.nan if isinstance(data, bool) else float(data)
+        except (TypeError, ValueError, OverflowError):
+            value = math.nan
+        if not math.isfinite(value):
+            raise serializers.ValidationError("Enter a number, such as 1500 or 2.5, with no comma or unit.", "invalid")
+        if value <= 0 < self.low:
+            raise serializers.ValidationError("This must be above zero.", "min_value")
+        if value < 0 == self.low:
+            raise serializers.ValidationError("This cannot be negative.", "min_value")
+        if not self.low <= value <= self.high:
+            raise serializers.ValidationError(f"Enter a value from {exact(self.low)} to {exact(self.high)}.", "range")
+        return value
+
+
+class Force(Figure):
+    """A force in the request's `unit`."""
+
+    def __init__(self, label: str, help_text: str = "", zero: bool = False) -> None:
+        super().__init__(label, 0 if zero else 1e-6, 1e9, help_text)
+
+
+class Choice(serializers.ChoiceField):
+    def __init__(self, label: str, choices: Mapping[Any, str], **options: Any) -> None:
+        if "default" not in options and not options.get("required"):
+            options = {"required": False, "allow_null": True, **options}
+        super().__init__([(str(value), text) for value, text in choices.items()], label=label, **options)
+        allowed = ", ".join(map(str, choices))
+        self.error_messages["invalid_choice"] = f"“{{input}}” is not one of: {allowed}."
+        self.error_messages["required"] = f"Choose one of: {allowed}."
+
+
+class StrictSerializer(serializers.Serializer[Any]):
+    """Refuses a name that it does not know: a mistyped load would otherwise count as no load."""
+
+    def to_internal_value(self, data: Any) -> dict[str, Any]:
+        if isinstance(data, Mapping) and (unknown := [name for name in data if name not in self.fields]):
+            raise serializers.ValidationError({name: [self._unknown(str(name))] for name in unknown}, "unknown")
+        return {name: value for name, value in super().to_internal_value(data).items() if value is not None}
+
+    def _unknown(self, name: str) -> str:
+        by_folded = {known.lower(): known for known in self.fields} | {"p": "equivalent"}
+        close = get_close_matches(name.lower().removesuffix("_kn"), by_folded, n=1)
+        return "There is no such field." + (f" Did you mean {by_folded[close[0]]}?" if close else "")
+
+
+def error_lines(errors: Any, path: str = "") -> list[str]:
+    """A serializer's errors, one a line.
+
+    >>> error_lines({"steps": [{}, {"rpm": ["Enter a value."]}]})
+    ['steps[1].rpm: Enter a value.']
+    """
+    if isinstance(errors, str):
+        return [f"{path}: {errors}" if path else str(errors)]
+    lines = []
+    for key, inner in errors.items() if isinstance(errors, Mapping) else enumerate(errors):
+        if isinstance(inner, str) or key == "non_field_errors":
+            lines += error_lines(inner, path)
+        else:
+            lines += error_lines(inner, f"{path}[{key}]" if isinstance(key, int) else f"{path}.{key}".lstrip("."))
+    return lines
