@@ -4,7 +4,9 @@ from datetime import date, datetime, time, tzinfo
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.http import HttpRequest
 
 
 class DateInput(forms.DateInput):
@@ -67,3 +69,10 @@ def show_refusal(form: forms.BaseForm, error: ValidationError, renamed: dict[str
     for name, errors in error.update_error_dict({}).items():
         field = (renamed or {}).get(name, name)
         form.add_error(field if field in form.fields else None, ValidationError(errors))
+
+
+def author_of(request: HttpRequest) -> User:
+    """Who is writing. Never None, which the services take for a command run on the server."""
+    if not isinstance(request.user, User):
+        raise PermissionDenied
+    return request.user

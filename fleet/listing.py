@@ -4,9 +4,12 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import django_tables2 as tables
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
+from fleet.models import Equipment
+from fleet.models.fields import key_of
 from fleet.templatetags.times import day
 from lifecalc.figures import NOTHING
 from lifecalc.tables.writing import csv_lines
@@ -20,6 +23,7 @@ DESK_ONLY = {"td": {"class": "desk-only"}}
 class Table(tables.Table):
     anchor = ""  # The id to come back to after sorting or paging.
     exportable = True  # Shows the link that `wants_csv` answers.
+    page_size = PAGE_SIZE
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **{"default": NOTHING, **options})
@@ -28,7 +32,7 @@ class Table(tables.Table):
         """Sorted and paged as the address asks."""
         self.order_by = request.GET.get(self.prefixed_order_by_field) or self.order_by or ()
         page = request.GET.get(self.prefixed_page_field, "1")
-        self.paginate(per_page=PAGE_SIZE)
+        self.paginate(per_page=self.page_size)
         self.page = self.paginator.get_page(page)
         return self
 
@@ -47,6 +51,17 @@ class FigureColumn(tables.Column):
 class DayColumn(FigureColumn):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(day, *args, **{"attrs": {}, **options})
+
+
+def search_machines(machines: QuerySet[Equipment], text: str) -> QuerySet[Equipment]:
+    """Those with each of the words in their tag or name."""
+    for word in text.split()[:8]:
+        # SQLite ignores the case of ASCII letters only, so a name is also tried as it is usually written.
+        spellings = {word.lower(), word.capitalize()}
+        machines = machines.filter(
+            Q(key__contains=key_of(word)) | Q(*(("name__icontains", each) for each in spellings), _connector=Q.OR)
+        )
+    return machines
 
 
 def wants_csv(request: HttpRequest) -> bool:

@@ -1,8 +1,11 @@
-from django.urls import URLPattern, URLResolver, path
+from django.urls import URLPattern, URLResolver, include, path
 
-from fleet.views import shaft_step, sizing
+from fleet.views import readings, shaft_step, sizing
 
 urlpatterns: list[URLPattern | URLResolver] = [
+    path("equipment/<int:pk>/readings/new/", readings.add, name="reading-add"),
+    path("readings/<int:pk>/correct/", readings.correct, name="reading-correct"),
+    path("", include("fleet.exchange.urls")),
     path("calculator/catalogue/", sizing.catalogue, name="catalogue"),
     path("calculator/loads/save/", shaft_step.save_duty_step, name="save-duty-step"),
 ]
