@@ -44,7 +44,8 @@ SECTIONS: dict[str, list[Page]] = {
         Page("Catalogue", "catalogue"),
     ],
     "Data": [
-        Page("Import", "import"),
+        Page("Import", "import", "fleet.add_reading", below=("import-job",)),
+        Page("Export", "export"),
         Page("Admin", "admin:index", "fleet.change_equipment"),
     ],
 }

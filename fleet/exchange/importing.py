@@ -13,7 +13,7 @@ from fleet.exchange.run import Progress, Run
 from fleet.exchange.sheet import Sheet
 from fleet.exchange.sources import File, Opened, open_files
 from fleet.exchange.spec import TableSpec
-from fleet.models import DutyCycle, DutyStep, Reading
+from fleet.models import DutyCycle, DutyStep
 from fleet.services import Author
 from lifecalc.tables import TableError
 
@@ -55,13 +55,6 @@ def import_files(
     return report
 
 
-def may_import(author: Author, spec: TableSpec) -> bool:
-    # The readings' service itself decides whose readings a person may correct.
-    actions = ("add",) if spec.model is Reading else ("add", "change")
-    meta = spec.model._meta
-    return author is None or author.has_perms([f"{meta.app_label}.{action}_{meta.model_name}" for action in actions])
-
-
 def _import_table(spec: TableSpec, opened: list[Opened], run: Run) -> None:
     sheets: list[Sheet] = []
     for each in opened:
@@ -76,7 +69,7 @@ def _import_table(spec: TableSpec, opened: list[Opened], run: Run) -> None:
 
 def _parse(each: Opened, run: Run) -> list[Sheet]:
     label = each.table.label
-    if not may_import(run.author, each.spec):
+    if not each.spec.allows(run.author, "add"):
         run.report.fault(label, f"Your role may not change {each.spec.title.lower()}. Ask a planner.")
         return []
     try:

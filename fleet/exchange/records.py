@@ -119,9 +119,12 @@ class Writer:
             self.outcome.changes.append(f"{self._named(row)}: {'; '.join(changes)}")
 
     def store(self, drafts: list[Draft]) -> None:
+        may_change = self.spec.allows(self.run.author, "change")
         for draft in drafts:
             if draft.row.bad:
                 self._check_alone(draft)
+            elif draft.changed and not may_change:
+                draft.row.fault(self.run.report, "", "Your role may add such rows, but not change them. Ask a planner.")
         wanted = [draft for draft in drafts if not draft.row.bad and (draft.new or draft.changed)]
         self.save_sound(wanted)
         self.outcome.created += sum(draft.new for draft in wanted)

@@ -5,8 +5,11 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any
 
+from django.contrib.auth.models import User
 from django.db import models
+from django.utils.text import capfirst
 
+from fleet.exchange import units
 from fleet.models.fields import KeyField
 
 if TYPE_CHECKING:
@@ -68,6 +71,24 @@ class Column:
     def help(self) -> str:
         return self.special_help or str(self.field.help_text)
 
+    @property
+    def description(self) -> str:
+        """The help, with the values or the units that the column takes."""
+        parts = [self.help or f"{capfirst(self.field.verbose_name)}."]
+        if self.form is Form.LINK:
+            model = self.field.related_model
+            parts.append(f"Give the {model._meta.verbose_name}'s {name_field(model)}.")
+        if self.choices or self.form is Form.FLAG:
+            parts.append(f"One of: {', '.join(self.choices or ['yes', 'no'])}.")
+        if self.unit:
+            others = ", ".join(units.allowed(self.unit)[1:])
+            parts.append(f"In {self.unit}" + (f", unless the header says {others}." if others else "."))
+        return " ".join(parts)
+
+    @property
+    def other_names(self) -> tuple[str, ...]:
+        return (*self.symbols, *self.aliases)
+
 
 @dataclass(frozen=True)
 class TableSpec:
@@ -89,6 +110,10 @@ class TableSpec:
 
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)
+
+    def allows(self, user: User | None, action: str) -> bool:
+        """Whether a user may `view`, `add` or `change` rows. A command on the server has no user, and may."""
+        return user is None or user.has_perm(f"{self.model._meta.app_label}.{action}_{self.model._meta.model_name}")
 
     @property
     def names(self) -> list[str]:

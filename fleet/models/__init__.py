@@ -2,6 +2,7 @@ from fleet.models.catalogue import Bearing, Lubricant
 from fleet.models.duty import DutyChange, DutyCycle, DutyStep, LoadModel
 from fleet.models.equipment import Equipment
 from fleet.models.hours import Event, Reading, Runtime
+from fleet.models.imports import ImportFile, ImportJob
 from fleet.models.installations import FailureMode, Installation, Reason
 from fleet.models.logs import LogBlock
 from fleet.models.record import Record
@@ -15,6 +16,8 @@ __all__ = [
     "Equipment",
     "Event",
     "FailureMode",
+    "ImportFile",
+    "ImportJob",
     "Installation",
     "LoadModel",
     "LogBlock",
