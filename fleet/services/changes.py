@@ -58,7 +58,7 @@ def machines_of(rows: Sequence[Record]) -> set[int]:
             cycles = values("pk" if isinstance(rows[0], DutyCycle) else "duty_cycle_id")
             return _linked(Equipment, "duty_cycle", cycles, "id") | _linked(DutyChange, "duty_cycle", cycles)
         case _:
-            return values("equipment_id")
+            return values("equipment_id") if hasattr(rows[0], "equipment_id") else set()
 
 
 def _linked(model: type[Record], link: str, ids: set[int], column: str = "equipment_id") -> set[int]:
