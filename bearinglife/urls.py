@@ -1,12 +1,19 @@
 from django.contrib import admin
 from django.contrib.auth import views as auth
+from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
+
+from bearinglife.views import accounts, errors
+
+handler500 = errors.server_error
 
 urlpatterns = [
     path("", include("scheduling.urls")),
     path("", include("fleet.urls")),
     path("", include("lifecalc.web.urls")),
-    path("sign-in/", auth.LoginView.as_view(), name="sign-in"),
-    path("sign-out/", auth.LogoutView.as_view(next_page="sign-in"), name="sign-out"),
+    path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
+    path("sign-out/", login_not_required(auth.LogoutView.as_view()), name="sign-out"),
+    path("account/", accounts.ChangePassword.as_view(), name="account"),
+    path("first-admin/", accounts.first_admin, name="first-admin"),
     path("admin/", admin.site.urls),
 ]
