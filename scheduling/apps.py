@@ -8,5 +8,7 @@ class SchedulingConfig(AppConfig):
     def ready(self) -> None:
         from fleet.signals import machines_changed
         from scheduling.staleness import on_machines_changed
+        from scheduling.work import overtaken
 
         machines_changed.connect(on_machines_changed)
+        machines_changed.connect(overtaken.on_machines_changed)

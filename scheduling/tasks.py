@@ -4,6 +4,7 @@ from django.utils import timezone
 from fleet.waking import wake
 from scheduling import staleness
 from scheduling.refresh import beat, refresh_batch
+from scheduling.work.overtaken import close_retired
 
 
 @shared_task
@@ -17,4 +18,5 @@ def sweep() -> None:
     """Find what a lost message left, and what the passing of time has made due."""
     staleness.queue_newcomers()
     refresh()
+    close_retired(timezone.now())
     beat(timezone.now())

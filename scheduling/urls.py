@@ -1,7 +1,14 @@
-from django.urls import URLPattern, URLResolver, path
+from django.urls import URLPattern, URLResolver, include, path
 
-from scheduling.views import whatif
+from scheduling.views import field_group, field_life, risk, whatif
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("bearings/<int:pk>/what-if/", whatif.what_if, name="what-if"),
+    path("", include("scheduling.work.urls")),
+    path("risk/", risk.risk, name="risk"),
+    path("field-life/", field_life.overview, name="field-life"),
+    path("field-life/repeats/", field_life.repeats, name="repeat-failures"),
+    path("field-life/<slug:group>/<slug:value>/", field_group.group_page, name="field-life-group"),
+    path("field-life/<slug:group>/<slug:value>/adopt/", field_group.adopt, name="field-life-adopt"),
+    path("calibrations/<int:pk>/withdraw/", field_group.withdraw, name="field-life-withdraw"),
 ]

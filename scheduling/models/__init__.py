@@ -3,12 +3,15 @@ from scheduling.models.assessments import IN_SERVICE, Assessment, Heartbeat, Mac
 from scheduling.models.audiences import Audience, Channel, Digest, Subscription
 from scheduling.models.calibration import Calibration, Group
 from scheduling.models.deliveries import Delivery, Outcome, Topic
+from scheduling.models.feeds import CalendarFeed
+from scheduling.models.work import Work, WorkState
 
 __all__ = [
     "IN_SERVICE",
     "Alert",
     "Assessment",
     "Audience",
+    "CalendarFeed",
     "Calibration",
     "Channel",
     "Delivery",
@@ -22,4 +25,6 @@ __all__ = [
     "Status",
     "Subscription",
     "Topic",
+    "Work",
+    "WorkState",
 ]

@@ -1,0 +1,47 @@
+"""From a calculated date to the day that is proposed for the work."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from fleet.clock import spell_day
+from fleet.models import Site
+
+DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True, slots=True)
+class Proposal:
+    """`day` is the last working day that is not after `calculated`. Like that date, it stays put once it has passed."""
+
+    calculated: date
+    day: date
+    passed: bool
+
+
+def today_at(site: Site, now: datetime) -> date:
+    return now.astimezone(site.zone).date()
+
+
+def working_day(day: date, weekdays: Collection[int], step: timedelta = -DAY) -> date:
+    """That day if it is a working day, else the nearest one in the direction of `step`."""
+    return next(each for count in range(7) if (each := day + count * step).weekday() in weekdays)
+
+
+def propose(calculated: date | None, site: Site, now: datetime) -> Proposal | None:
+    if calculated is None:
+        return None
+    day = working_day(calculated, site.weekdays)
+    return Proposal(calculated, day, passed=day < today_at(site, now))
+
+
+def days_late(planned_for: date | None, calculated: date | None) -> int:
+    return max((planned_for - calculated).days, 0) if planned_for and calculated else 0
+
+
+def lateness(planned_for: date | None, calculated: date | None) -> str:
+    """The warning for a plan that comes after the calculated date, or "" for one that does not."""
+    days = days_late(planned_for, calculated)
+    if not days or calculated is None:
+        return ""
+    return f"Planned {days:,} day{'s' * (days > 1)} after the calculated date, {spell_day(calculated)}."
