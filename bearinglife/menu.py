@@ -27,7 +27,7 @@ SECTIONS: dict[str, list[Page]] = {
     "Bearings": [
         Page("Dashboard", "dashboard", below=("bearing", "what-if")),
         Page("Risk", "risk"),
-        Page("Field life", "field-life"),
+        Page("Field life", "field-life", below=("field-life-group", "repeat-failures")),
     ],
     "Alerts": [
         Page("Inbox", "alerts"),

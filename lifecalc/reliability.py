@@ -1,16 +1,13 @@
 """The chance of a fatigue failure, from life used. Ages here are fractions of L10m, the adjusted life at 90 %."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
-
-from lifecalc.inputs import Caution
 
 HAZARD_AT_L10 = -math.log(0.9)
 ISO_SHAPE = 1.5
 ISO_FAILURE_FREE_AGE = 0.05
-# The a1 table runs from 99.95 % to 90 % reliability.
-ISO_AGES = (0.077, 1.0)
+# The a1 table starts at 99.95 % reliability.
+SMALLEST_CHANCE = 0.0005
 
 # exp(-x) is zero in floating point long before this.
 _CERTAIN_HAZARD = 1e3
@@ -53,21 +50,11 @@ def _hazard(age: float, field: FieldLife | None) -> float:
     return HAZARD_AT_L10 * scaled**shape if scaled > 0 else 0.0
 
 
-def any_failure_chance(chances: Iterable[float]) -> float:
-    """The chance that at least one of several independent bearings fails.
+def past_standard(used_now: float, chance: float, a1: float) -> bool:
+    """Whether an ISO `failure_chance` reaches past L10m, where the standard's a1 table ends.
 
-    >>> round(any_failure_chance([0.1, 0.1]), 6)
-    0.19
+    >>> past_standard(0.0, 0.09, a1=1.0), past_standard(0.9, 0.09, a1=1.0)
+    (False, True)
     """
-    return 1 - math.prod(1 - chance for chance in chances)
-
-
-def range_caution(used_now: float, used_later: float, a1: float) -> Caution | None:
-    """Says so where the ISO figure of `failure_chance` rests on ages that the standard's a1 table does not cover."""
-    if not used_later > used_now:
-        return None
-    if used_later * a1 > ISO_AGES[1]:
-        return Caution("risk_past_l10", "Past the rating life at 90 %, where ISO 281 ends: the curve is extrapolated.")
-    if used_later * a1 < ISO_AGES[0]:
-        return Caution("risk_early_life", "Too young for ISO 281 (above 99.95 % reliability): read it as under 0.05 %.")
-    return None
+    age = used_now * a1
+    return age > 1 or math.exp(-_hazard(age, None)) * (1 - chance) < 0.9 - 1e-12

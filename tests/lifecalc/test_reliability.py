@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from lifecalc.reliability import FieldLife, failure_chance, range_caution
+from lifecalc.reliability import FieldLife, failure_chance, past_standard
 
 
 @pytest.mark.parametrize(("a1", "chance"), [(1, 0.1), (0.64, 0.05), (0.25, 0.01), (0.093, 0.001)])
@@ -27,7 +27,8 @@ def test_extremes_stay_chances(now, later, chance):
     assert failure_chance(now, later, 1) == chance
 
 
-def test_ages_outside_the_table_are_named():
-    assert range_caution(0.9, 1.1, 1).code == "risk_past_l10"
-    assert range_caution(0.9, 1.1, 0.64) is None
-    assert range_caution(0, 0.06, 1).code == "risk_early_life"
+@pytest.mark.parametrize(
+    ("later", "a1", "past"), [(1, 1, False), (1.01, 1, True), (1.5, 0.64, False), (1.6, 0.64, True)]
+)
+def test_a_chance_that_reaches_past_l10_is_known_as_such(later, a1, past):
+    assert past_standard(0.9, failure_chance(0.9, later, a1), a1) is past

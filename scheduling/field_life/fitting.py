@@ -1,0 +1,88 @@
+"""Fits a group's lives. An age is ISO life used times a1: a fraction of L10m, whatever reliability or factor is set."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from django.db.models import F, QuerySet
+
+from fleet.batches import batches
+from fleet.models import Installation
+from lifecalc.figures import significant
+from lifecalc.weibull import Fit, Lives, NoFit, fit_weibull
+from scheduling.field_life.groups import FAILED, PATHS, Tally
+
+MIN_FAILURES = 5
+# An age this close to the one at fitting is rounding: the bearing never ran under load.
+_DUST = 1e-12
+
+
+@dataclass(frozen=True, slots=True)
+class GroupFit:
+    """Without a `fit`, `problem` says why. `lives` is None where the failures are too few to be worth reading."""
+
+    tally: Tally
+    lives: Lives | None
+    fit: Fit | None
+    problem: str = ""
+
+    @property
+    def factor_text(self) -> str:
+        if self.fit is None:
+            return ""
+        b10 = self.fit.b10
+        return f"{significant(b10.value, 2)} ({significant(b10.low, 2)} to {significant(b10.high, 2)})"
+
+    @property
+    def sentence(self) -> str:
+        if self.fit is None:
+            return self.problem
+        factor, bounds = self.factor_text.split(" ", 1)
+        return f"These reach {factor} {'times' if self.fit.b10.value > 1 else 'of'} their rated life {bounds}."
+
+    @property
+    def failures_left_out(self) -> int:
+        return self.tally.failed - self.lives.failures if self.lives else 0
+
+    @property
+    def others_left_out(self) -> int:
+        return self.tally.removed + self.tally.not_removed - self.lives.censored if self.lives else 0
+
+
+def with_ages(installations: QuerySet[Installation]) -> QuerySet[Any]:
+    """Those that are known to have aged, each with `age`, `entry` (its age when fitted) and `failed`."""
+    return installations.annotate(
+        age=F("assessment__life_used_percent") * F("assessment__a1") / 100,
+        entry=F("prior_percent") * F("assessment__a1") / 100,
+        failed=FAILED,
+    ).filter(age__gt=F("entry") + _DUST)
+
+
+def fit_groups(tallies: Sequence[Tally]) -> list[GroupFit]:
+    """The fits of groups of one sort, in the order given."""
+    rows = defaultdict(list)
+    for batch in batches(tally for tally in tallies if tally.failed >= MIN_FAILURES):
+        path = PATHS[batch[0].group]
+        installations = Installation.objects.filter(**{f"{path}__in": [tally.value for tally in batch]}).order_by()
+        for value, *row in with_ages(installations).values_list(path, "age", "failed", "entry"):
+            rows[str(value)].append(row)
+    return [_fit(tally, rows[tally.value]) for tally in tallies]
+
+
+def _fit(tally: Tally, rows: list[list[float]]) -> GroupFit:
+    if tally.failed < MIN_FAILURES:
+        return GroupFit(tally, None, None, _too_few(str(tally.failed)))
+    age, failed, entry = np.array(rows, float).reshape(-1, 3).T
+    lives = Lives.of(age, failed, entry=entry)
+    if lives.failures < MIN_FAILURES:
+        return GroupFit(tally, lives, None, _too_few(f"{lives.failures} with a known life used"))
+    try:
+        return GroupFit(tally, lives, fit_weibull(lives))
+    except NoFit as error:
+        return GroupFit(tally, lives, None, str(error))
+
+
+def _too_few(count: str) -> str:
+    return f"Too few failures for a fit: {count}, where at least {MIN_FAILURES} are needed."

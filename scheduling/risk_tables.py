@@ -1,0 +1,136 @@
+"""The two lists of the risk page, on screen and as rows for export."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import django_tables2 as tables
+from django.db.models import F, QuerySet
+from django.urls import reverse
+from django.utils.html import format_html
+
+from fleet.batches import batches
+from fleet.listing import NUMBER, WIDE, Table
+from lifecalc.figures import percent
+from scheduling.models import Assessment
+from scheduling.risk import HORIZONS, chance_text, is_extrapolated, model_name
+
+FIGURES = ("risk_90_days_percent", "risk_to_shutdown_percent", "model", "extrapolated")
+BEARING_COLUMNS = ("equipment", "position", "bearing", "criticality", "life_used_percent", *FIGURES)
+MACHINE_COLUMNS = ("equipment", "name", "criticality", "bearings", "bearings_unknown", *FIGURES)
+
+
+def _with_note(text: str, note: str) -> str:
+    return format_html("{}<small>{}</small>", text, note)
+
+
+class ChanceColumn(tables.Column):
+    def __init__(self, title: str, horizon: str) -> None:
+        super().__init__(title, attrs=NUMBER, initial_sort_descending=True)
+        self.horizon = horizon
+
+    def render(self, value: float, record: Any, table: "RiskTable") -> str:
+        past = any(is_extrapolated(each, self.horizon) for each in table.bearings_of(record))
+        return _with_note(chance_text(value), "extrapolated" if past else "")
+
+    def order(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[QuerySet[Any], bool]:
+        chance = F(self.horizon)
+        ordering = chance.desc(nulls_last=True) if is_descending else chance.asc(nulls_last=True)
+        return queryset.order_by(ordering, *queryset.query.order_by), True
+
+
+class RiskTable(Table):
+    weight = tables.Column("Criticality", initial_sort_descending=True)
+    soon = ChanceColumn("Next 90 days", "soon")
+    shutdown = ChanceColumn("Before the shutdown", "shutdown")
+    model = tables.Column("Model", empty_values=(), orderable=False)
+
+    def bearings_of(self, record: Any) -> list[Assessment]:
+        return [record]
+
+    def render_model(self, record: Any) -> str:
+        bearings = self.bearings_of(record)
+        count = sum(len(each.warnings) for each in bearings)
+        return _with_note(_models(bearings), f"{count} warning{'s' * (count > 1)}" if count else "")
+
+
+class BearingRiskTable(RiskTable):
+    bearing = tables.Column(
+        "Bearing", accessor="pk", order_by=("equipment__key", "installation__position_key"), attrs=WIDE
+    )
+    life_used_percent = tables.Column("Life used", attrs=NUMBER, initial_sort_descending=True)
+
+    class Meta:
+        sequence = ("bearing", "weight", "life_used_percent", "...")
+
+    def render_bearing(self, record: Assessment) -> str:
+        installation, machine = record.installation, record.equipment
+        note = " · ".join(filter(None, (machine.name, installation.bearing.designation)))
+        url = reverse("bearing", args=[record.pk])
+        return format_html('<a href="{}">{} {}</a><small>{}</small>', url, machine.tag, installation.position, note)
+
+    def render_weight(self, record: Assessment) -> str:
+        return record.equipment.get_criticality_display()
+
+    def render_life_used_percent(self, value: float, record: Assessment) -> str:
+        field = record.field_life_used_percent
+        return _with_note(percent(value), "" if field is None else f"{percent(field)} of field life")
+
+
+class MachineRiskTable(RiskTable):
+    tag = tables.Column("Machine", attrs=WIDE)
+    bearings = tables.Column("Bearings", attrs=NUMBER, initial_sort_descending=True)
+
+    shown: dict[int, list[Assessment]] | None = None
+
+    class Meta:
+        sequence = ("tag", "weight", "bearings", "...")
+
+    def bearings_of(self, record: dict[str, Any]) -> list[Assessment]:
+        if self.shown is None:
+            self.shown = _bearings_by_machine(row.record for row in self.paginated_rows)
+        return self.shown[record["equipment_id"]]
+
+    def render_tag(self, record: dict[str, Any]) -> str:
+        url = reverse("equipment", args=[record["equipment_id"]])
+        return format_html('<a href="{}">{}</a><small>{}</small>', url, record["tag"], record["name"])
+
+    def render_weight(self, record: dict[str, Any]) -> str:
+        return str(record["criticality"]).capitalize()
+
+    def render_bearings(self, value: int, record: dict[str, Any]) -> str:
+        unknown = value - record["known"]
+        return _with_note(str(value), f"{unknown} unknown, not counted" if unknown else "")
+
+
+def _bearings_by_machine(machines: Iterable[dict[str, Any]]) -> dict[int, list[Assessment]]:
+    found = defaultdict(list)
+    ids = [machine["equipment_id"] for machine in machines]
+    for each in Assessment.objects.filter(equipment_id__in=ids, risk_90_days_percent__isnull=False):
+        found[each.equipment_id].append(each)
+    return found
+
+
+def _models(bearings: list[Assessment]) -> str:
+    return ", ".join(sorted({model_name(each) for each in bearings}))
+
+
+def _figures(chances: Iterable[float | None], bearings: list[Assessment]) -> list[object]:
+    past = any(is_extrapolated(each, horizon) for each in bearings for horizon in HORIZONS)
+    return [*(chance and round(chance, 4) for chance in chances), _models(bearings), past]
+
+
+def bearing_rows(ranked: QuerySet[Any]) -> Iterator[list[object]]:
+    for each in ranked.iterator():
+        names = [each.equipment.tag, each.installation.position, each.installation.bearing.designation]
+        figures = _figures((each.soon, each.shutdown), [each])
+        yield [*names, each.equipment.criticality, round(each.life_used_percent, 2), *figures]
+
+
+def machine_rows(ranked: QuerySet[Any, Any]) -> Iterator[list[object]]:
+    for machines in batches(ranked):
+        bearings = _bearings_by_machine(machines)
+        for each in machines:
+            figures = _figures((each["soon"], each["shutdown"]), bearings[each["equipment_id"]])
+            counts = [each["bearings"], each["bearings"] - each["known"]]
+            yield [each["tag"], each["name"], each["criticality"], *counts, *figures]
