@@ -4,7 +4,7 @@ from fleet.models.equipment import Equipment
 from fleet.models.hours import Event, Reading, Runtime
 from fleet.models.imports import ImportFile, ImportJob
 from fleet.models.installations import FailureMode, Installation, Reason
-from fleet.models.logs import LogBlock
+from fleet.models.logs import LogBlock, LogChange, LogMapping
 from fleet.models.record import Record
 from fleet.models.sites import Shutdown, Site
 
@@ -21,6 +21,8 @@ __all__ = [
     "Installation",
     "LoadModel",
     "LogBlock",
+    "LogChange",
+    "LogMapping",
     "Lubricant",
     "Reading",
     "Reason",
