@@ -146,10 +146,10 @@ LOGGING = {
 }
 
 REDIS_URL = environment.broker_url()
-CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 # A frozen Redis costs a request two seconds. Workers and beat, in turn, never give up on it.
 CELERY_BROKER_TRANSPORT_OPTIONS = (
-    {"socket_timeout": 2, "socket_connect_timeout": 2, "socket_keepalive": True}
+    {"socket_timeout": 2, "socket_connect_timeout": 2, "socket_keepalive": True, "max_retries": 0}
     if REDIS_URL
     else {"polling_interval": 0.1}
 )

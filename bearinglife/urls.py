@@ -3,7 +3,7 @@ from django.contrib.auth import views as auth
 from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
 
-from bearinglife.views import accounts, errors
+from bearinglife.views import accounts, errors, monitoring
 
 handler500 = errors.server_error
 
@@ -15,5 +15,8 @@ urlpatterns = [
     path("sign-out/", login_not_required(auth.LogoutView.as_view()), name="sign-out"),
     path("account/", accounts.ChangePassword.as_view(), name="account"),
     path("first-admin/", accounts.first_admin, name="first-admin"),
+    path("healthz", monitoring.healthz, name="healthz"),
+    path("health", monitoring.health, name="health"),
+    path("metrics", monitoring.metrics, name="metrics"),
     path("admin/", admin.site.urls),
 ]

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["tests.fixtures.accounts", "tests.fixtures.browser"]
+pytest_plugins = [f"tests.fixtures.{name}" for name in ("accounts", "browser", "servers", "service")]
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
