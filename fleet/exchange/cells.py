@@ -18,6 +18,7 @@ from lifecalc.tables.errors import quoted
 Read = tuple[list[Any], list[Fault]]
 NUMBERS = (Form.NUMBER, Form.WHOLE)
 TIMES = (Form.DAY, Form.TIME, Form.TIME_OR_FLAG)
+_NO_RESULT = ("#N/A", "#NV", "NAN")
 _EPOCH = datetime(1970, 1, 1)
 
 
@@ -39,6 +40,7 @@ def reader(binding: Binding, others: list[Binding], table: Table, options: Optio
 
 def _numbers(numbers: NumberColumn, binding: Binding, block: Block) -> Read:
     array, faults = numbers.read(block)
+    faults += _failed_formulas(numbers, block, np.flatnonzero(np.isnan(array)).tolist())
     array = units.convert(array, binding.column.unit, binding.unit)
     values: list[Any] = np.where(np.isnan(array), None, array).tolist()  # type: ignore[call-overload]
     for place, value in enumerate(values if binding.column.form is Form.WHOLE else ()):
@@ -47,6 +49,13 @@ def _numbers(numbers: NumberColumn, binding: Binding, block: Block) -> Read:
             faults.append(Fault(block.numbers[place], title, f"{value:g} is not a whole number."))
         values[place] = int(value) if value is not None and value.is_integer() else None
     return values, faults
+
+
+def _failed_formulas(numbers: NumberColumn, block: Block, blanks: list[int]) -> list[Fault]:
+    """In a log such a cell is a gap. Here it would quietly become no load, or a default."""
+    cells = {block.numbers[place]: text(block.rows[place][numbers.index]) for place in blanks}
+    title, advice = numbers.table.header[numbers.index], "is not a number. Give one, or leave the cell blank."
+    return [Fault(row, title, f"{quoted(cell)} {advice}") for row, cell in cells.items() if cell.upper() in _NO_RESULT]
 
 
 def _times(times: TimeColumn, binding: Binding, block: Block) -> Read:

@@ -30,7 +30,7 @@ ENCODINGS = {
 }
 FORMATS = {
     "decimal": ("Numbers", {"point": "1,234.5 (decimal point)", "comma": "1.234,5 (decimal comma)"}),
-    "date_order": ("Dates", {"dmy": "Day first", "mdy": "Month first"}),
+    "date_order": ("Dates", {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}),
 }
 
 

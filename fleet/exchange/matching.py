@@ -131,9 +131,9 @@ def _bind(
 def bind(column: Column, place: int, table: Table, match: Match, *, named: bool = True) -> Binding | None:
     """The binding of a title, with the unit that the row under it states, or the title itself if `named`."""
     title = table.header[place]
-    in_title = _without_unit(title, column)[1] if named else ""
-    if not in_title and fold(title) == fold(column.name):
-        in_title = _without_unit(column.name, column)[1]
+    # Spaced out as `C K N`, the column's own name would seem to end in newtons.
+    own_name = fold(title) == fold(column.name) and not split_unit(title)[1]
+    in_title = _without_unit(column.name if own_name else title, column)[1] if named else ""
     stated = [text(unit) for unit in (in_title, table.units[place]) if unit and column.unit]
     meanings = {tuple(units.spellings(column.unit, unit)) for unit in stated}
     if () in meanings:

@@ -12,6 +12,7 @@ _MISSING = {"", "-", "--", "–", "—", "nan", "na", "n/a", "n.a.", "#n/a", "#n
 _YES = {"yes", "y", "true", "t", "1", "1.0", "x", "on", "ja", "j", "wahr", "oui", "vrai", "si", "sí", "sim", "✓", "✔"}
 _NO = {"no", "n", "false", "f", "0", "0.0", "off", "nein", "nee", "falsch", "non", "faux", "falso", "não"}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a")) | {0xA0: " ", 0x202F: " "}
+_NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {ord("−"): ord("-")}
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')
 _BRACKETED = re.compile(r"(.*\S)\s*[(\[]\s*([^()\[\]]*?)\s*[)\]]")
 
@@ -36,6 +37,12 @@ def text(cell: str) -> str:
     if cell.startswith('="') and (match := _EXCEL_TEXT.fullmatch(cell)):
         return match[1]
     return cell
+
+
+def narrow(cell: str) -> str:
+    """A number's or a date's text, with full-width signs and the typographic minus in their plain forms."""
+    cell = text(cell)[:100]
+    return cell if cell.isascii() else cell.translate(_NARROW)
 
 
 def is_missing(cell: str) -> bool:

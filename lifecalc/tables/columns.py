@@ -9,12 +9,14 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from lifecalc.tables.dates import order_shown, parse_time
+from lifecalc.tables.cells import narrow
+from lifecalc.tables.dates import order_shown, parse_time, year_may_lead
 from lifecalc.tables.errors import Ambiguous, Fault, quoted
 from lifecalc.tables.numbers import EITHER, decimal_shown, parse_number, parse_plain
 from lifecalc.tables.table import Block, Table
 from lifecalc.tables.times import Times, parse_uniform
 
+_FIRST = {"dmy": "day", "mdy": "month", "ymd": "year"}
 Shown = Callable[[str], str | None]
 
 
@@ -99,7 +101,7 @@ class NumberColumn:
 
 @dataclass
 class TimeColumn:
-    """`date_order` ('dmy' or 'mdy') is the user's choice. `peers` are the other columns of dates."""
+    """`date_order` ('dmy', 'mdy' or 'ymd') is the user's choice. `peers` are the other columns of dates."""
 
     table: Table
     index: int
@@ -126,20 +128,30 @@ class TimeColumn:
         return Times(wall_s, offset_s, date_only.astype(bool)), faults
 
     def _decide(self, block: Block, cells: list[str]) -> str | None:
+        if self.date_order == "ymd":
+            return "ymd"
         decided = _decide(self.table, self.index, cells, order_shown, self.date_order, self.peers)
+        if decided == "dmy" and not self.date_order and year_may_lead(cells):
+            for row, cell in zip(block.numbers, cells, strict=True):
+                if order_shown(cell) == "dmy" and re.match(r"\s*\d\d[-/]\d\d[-/]\d\d(?!\d)", cell):
+                    raise self._question(row, cell, "dmy", "ymd")
         if decided != EITHER:
             return decided
         row, cell = _first_open(block, cells, order_shown)
         # With dots, the day comes first wherever they are in use.
         if re.match(r"\s*\d+\.", cell):
             return "dmy"
-        first, second = (self._spell(cell, order) for order in ("dmy", "mdy"))
-        message = f"{quoted(cell)} is ambiguous: {first} with the day first, {second} with the month first."
-        choices = {"dmy": f"Day first: it is {first}", "mdy": f"Month first: it is {second}"}
-        raise Ambiguous(Fault(row, self.table.header[self.index], message), "date_order", choices)
+        raise self._question(row, cell, "dmy", "mdy")
+
+    def _question(self, row: int, cell: str, *orders: str) -> Ambiguous:
+        days = {order: self._spell(cell, order) for order in orders}
+        readings = ", ".join(f"{day} with the {_FIRST[order]} first" for order, day in days.items())
+        choices = {order: f"{_FIRST[order].title()} first: it is {day}" for order, day in days.items()}
+        fault = Fault(row, self.table.header[self.index], f"{quoted(cell)} is ambiguous: {readings}.")
+        return Ambiguous(fault, "date_order", choices)
 
     @staticmethod
     def _spell(cell: str, order: str) -> str:
-        written = re.search(r"\d+\D+\d+\D+\d+", cell)
+        written = re.search(r"\d+\D+\d+\D+\d+", narrow(cell))
         day = np.datetime64(int(parse_time(written[0] if written else cell, order)[0]), "s").item()
         return f"{day.day} {day:%B %Y}"

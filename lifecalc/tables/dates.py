@@ -2,10 +2,11 @@
 
 import math
 import re
+from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
 
-from lifecalc.tables.cells import fold, is_missing, text
+from lifecalc.tables.cells import fold, is_missing, narrow
 from lifecalc.tables.errors import quoted
 from lifecalc.tables.numbers import EITHER
 
@@ -55,11 +56,22 @@ def order_shown(cell: str) -> str | None:
     >>> [order_shown(cell) for cell in ("13/04/2026", "4/13/26 6:00", "03/04/2026", "04/04/2026", "2026-04-03")]
     ['dmy', 'mdy', 'either', None, None]
     """
-    match = _NUMERIC.match(_WEEKDAY.sub("", text(cell)))
+    match = _NUMERIC.match(_WEEKDAY.sub("", narrow(cell)))
     if not match or len(match[1]) > 2 or int(match[1]) == int(match[3]):
         return None
     fitting = [order for order in ("dmy", "mdy") if _is_day(match[0], order)]
     return EITHER if len(fitting) == 2 else fitting[0] if fitting else None
+
+
+def year_may_lead(cells: Iterable[str]) -> bool:
+    """Whether dates such as 26-03-01 and 26-03-02 look more like days of one year than like one day of many years.
+
+    >>> year_may_lead(["26-03-01", "26-03-02"]), year_may_lead(["26-03-25", "27-03-25"])
+    (True, False)
+    """
+    days = {match.groups() for cell in cells if (match := re.match(r"\s*(\d\d)[-/](\d\d)[-/](\d\d)(?!\d)", cell))}
+    varies = len({day[2] for day in days}) > len({day[0] for day in days})
+    return varies and all(_is_day("-".join(day), "ymd") for day in days)
 
 
 def _is_day(day: str, order: str) -> bool:
@@ -78,7 +90,7 @@ def parse_time(cell: str, order: str) -> Parsed:
     """
     if is_missing(cell):
         return math.nan, math.nan, False
-    written = " ".join(text(cell)[:80].split())
+    written = " ".join(narrow(cell).split())
     try:
         if match := _COMPACT.fullmatch(written):
             clock = f" {match[4]}:{match[5]}:{match[6] or '00'}{match[7] or ''}" if match[4] else ""

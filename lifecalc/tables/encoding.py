@@ -4,7 +4,7 @@ import codecs
 import re
 from typing import IO
 
-from lifecalc.tables.errors import TableError
+from lifecalc.tables.errors import TableError, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -55,7 +55,9 @@ def find_encoding(file: IO[bytes]) -> tuple[str, bool]:
         return _unmarked_utf16(head), False
     if _is_utf8(file):
         return "utf-8", False
-    return _code_page(_non_ascii_lines(file)), True
+    sample = _non_ascii_lines(file)
+    _refuse_mixed(sample)
+    return _code_page(sample), True
 
 
 def _unmarked_utf16(head: bytes) -> str:
@@ -86,6 +88,16 @@ def _non_ascii_lines(file: IO[bytes]) -> bytes:
     return b"\n".join(lines[:200])[:100_000]
 
 
+def _refuse_mixed(sample: bytes) -> None:
+    """Mostly UTF-8 with stray bytes: any code page would garble the part that is right."""
+    decoded = sample.decode(errors="replace")
+    stray = decoded.count("\ufffd")
+    if sum(not sign.isascii() for sign in decoded) - stray > stray:
+        line = next((line for line in decoded.splitlines() if "\ufffd" in line), "")
+        where = f", as in {quoted(line)}" if line else ""
+        raise TableError(f"The file mixes UTF-8 with another encoding{where}. Mend that, and save it as UTF-8.")
+
+
 def _code_page(sample: bytes) -> str:
     # Statistics do badly on a few short names, so the common Latin pages are tried first, in order of use.
     for page in _LATIN_PAGES:
@@ -106,4 +118,6 @@ def _is_cyrillic(sample: bytes) -> bool:
     words = re.findall(r"[^\W\d_a-zA-Z]{3,}", sample.decode("cp1251", errors="replace"))
     usual = [word for word in words if re.fullmatch(r"[А-ЯЁІЇЄ]?[а-яёіїє]+|[А-ЯЁІЇЄ]+", word)]
     letters = "".join(usual).lower()
+    if len(letters) < 0.7 * len(_NON_ASCII.findall(sample)):
+        return False
     return len(usual) > 0.8 * len(words) and sum(map(letters.count, "аеиоуыя")) > 0.25 * len(letters)

@@ -7,7 +7,7 @@ from collections.abc import Collection
 import numpy as np
 from numpy.typing import NDArray
 
-from lifecalc.tables.cells import Exact, is_missing, text
+from lifecalc.tables.cells import Exact, is_missing, narrow
 from lifecalc.tables.errors import quoted
 
 EITHER = "either"
@@ -27,7 +27,7 @@ _PLAIN = {"point": b"0123456789.eE+- \nNa", "comma": b"0123456789,eE+- \nNa"}
 
 
 def _parts(cell: str) -> tuple[str, str]:
-    cell = text(cell)[:100].replace("−", "-")
+    cell = narrow(cell)
     match = _SUFFIX.fullmatch(cell)
     return (match[1], match[2]) if match else (cell, "")
 
@@ -53,7 +53,7 @@ def parse_number(cell: str, decimal: str, *, durations: bool = False, units: Col
     """
     if is_missing(cell):
         return math.nan
-    if durations and (match := _DURATION.fullmatch(text(cell)[:100])):
+    if durations and (match := _DURATION.fullmatch(narrow(cell))):
         hours = int(re.sub(r"\D", "", match[1] or match[4]))
         return hours + int(match[2] or match[5]) / 60 + float((match[3] or "0").replace(",", ".")) / 3600
     number, unit = _parts(cell)

@@ -14,7 +14,9 @@ BLOCK_ROWS = 4096
 Records = Callable[[], Iterator[tuple[list[list[str]], float]]]
 OnFault = Callable[[Fault], None]
 
-_ODD_FIRST_CELL = re.compile(rf"\n(?=[\s#\x1a\0tsgam])(?:[\s#\x1a\0]|{TOTALS_LABEL}\s)", re.IGNORECASE)
+# A row of these alone is empty, or a rule drawn across the table.
+_NOTHING = " \t\r\n\0\x1a\xa0\ufeff\u200b-–—=`"
+_ODD_FIRST_CELL = re.compile(rf"\n(?=[-–—=`\s#\x1a\0tsgam])(?:[-–—=`\s#\x1a\0]|{TOTALS_LABEL}\s)", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,7 +116,7 @@ class Table:
         return Block(numbers, rows, block.progress)
 
     def _is_data(self, number: int, row: list[str]) -> bool:
-        if not "".join(row).strip(" \t\r\n\0\x1a\xa0\ufeff\u200b"):
+        if not "".join(row).strip(_NOTHING):
             return False
         if text(row[0]) == self.header[0] and len(self.header) > 1 and filled(row) == filled(self.header):
             return False

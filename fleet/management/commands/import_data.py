@@ -36,7 +36,7 @@ class Command(BaseCommand):
         add("--table", type=_table, default=None, metavar="NAME", help="the table, whatever the files are called")
         add("--dry-run", action="store_true", help="check, and show what would change, but save nothing")
         add("--decimal", choices=["point", "comma"], help="how to read a number such as 1,234")
-        add("--date-order", choices=["dmy", "mdy"], help="how to read a date such as 03/04/2026")
+        add("--date-order", choices=["dmy", "mdy", "ymd"], help="how to read a date such as 03/04/2026")
         add("--encoding", help="such as cp1250, if the one that is found is wrong")
         many: dict[str, Any] = {"action": "append", "default": []}
         add("--map", type=_pair, metavar="COLUMN=TITLE", help="read a column from this title in the file", **many)

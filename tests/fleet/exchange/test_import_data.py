@@ -72,6 +72,7 @@ def test_a_new_row_needs_the_required_columns(importer):
     [
         "Designation;Type;C_N;d;D\n6309;Deep groove ball bearing;55300;45;100\n",
         "Catalogue\n\nBEARING\tKind\tDynamic load rating\tD\td\n\t\t[N]\tcm\tmm\n6309\tDGBB\t55 300\t10\t45\n",
+        "Designation,Kind,C K N,Bore Mm,Outer Mm\n6309,Deep Groove Ball,55.3,45,100\n",
         "designation,kind,C (kN),d [mm],D_mm\n6309,deep-groove,55.3 kN,45,100\n",
     ],
 )
@@ -102,6 +103,11 @@ def test_pounds_and_fahrenheit(importer, pump):
 )
 def test_a_doubtful_unit_is_refused(importer, text, cause):
     assert cause in importer.refused(bearings=text)
+
+
+def test_a_failed_look_up_does_not_become_no_load(importer):
+    text = "duty_cycle,step,share,rpm,radial_kN,axial_kN\nN,a,100,900,#N/A,-\n"
+    assert importer.refused(duty_cycles=text).count("is not a number") == 1
 
 
 def test_a_name_says_the_table(importer):

@@ -36,6 +36,7 @@ def utc(*cells, zone=UTC, **options):
         "1'234.5",
         "1.2345E3",
         "1234:30",
+        "１２３４．５",
         " 1234.5 h",
     ],
 )
@@ -90,6 +91,12 @@ def test_an_open_date_order_is_asked_about():
 )
 def test_a_bad_date_is_a_fault_in_its_row(cell):
     assert [fault.row for fault in read(TimeColumn, "13/04/2026", "14/04/2026", cell)[1]] == [4]
+
+
+def test_a_two_digit_year_that_may_come_first_is_asked_about():
+    with pytest.raises(Ambiguous, match="26 March 2001 with the day first, 1 March 2026 with the year first"):
+        utc("26-03-01", "26-03-02")
+    assert utc("26-03-01", "26-03-02", date_order="ymd")[0] == "2026-03-01 00:00"
 
 
 def test_clock_changes():

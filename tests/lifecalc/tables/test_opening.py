@@ -70,6 +70,10 @@ def test_names_that_look_like_comments_totals_or_units_are_data():
     assert [row[0] for _, row in rows(data)[1]] == ["A", "#2 fan", "Total"]
 
 
+def test_rows_of_dashes_are_not_data():
+    assert rows("tag,hours\n,-\n---,---\nP-1,-5\n")[1] == [(4, ["P-1", "-5"])]
+
+
 def test_files_without_a_header_and_with_one_column():
     assert rows("P-101;13.04.2026;1234,5\n")[1] == [(1, ["P-101", "13.04.2026", "1234,5"])]
     assert rows("life\n17,88\n28,92\n") == (["life"], [(2, ["17,88"]), (3, ["28,92"])])
@@ -85,6 +89,7 @@ def test_row_numbers_hold_across_blocks_and_chunks():
     ("data", "cause"),
     [
         (b"", "empty"),
+        ("tag\nKühlgebläse\n".encode() + b"F\xf6hn\n", "mixes UTF-8 with another encoding, as in 'F\ufffdhn'"),
         (b'tag,name\nA,1\nB,"open\nC,3\n', "row 3: A quotation mark"),
         (b"tag,hours\nA,1\nB,1,5\nC,2\n", "row 3: It has 3 cells"),
         (b"\xd0\xcf\x11\xe0" + bytes(50), "old Excel"),
@@ -92,7 +97,7 @@ def test_row_numbers_hold_across_blocks_and_chunks():
         (bytes(range(256)), "not a table"),
         (b"x" * 3_000_000, "million characters"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_refusals_name_the_cause(data, cause):
     with pytest.raises(TableError, match=cause):
