@@ -46,5 +46,13 @@ def status_rows(at: datetime, *, hindsight: bool) -> Iterator[dict[str, Any]]:
                 yield status_row(installation, found)
 
 
+def csv_cells(row: dict[str, Any]) -> list[Any]:
+    return list({**row, "warnings": warning_codes(row)}.values())
+
+
+def warning_codes(row: dict[str, Any]) -> str:
+    return " ".join(each["code"] for each in row["warnings"])
+
+
 def _without_dust(value: Any) -> Any:
     return float(f"{value:.12g}") if isinstance(value, float) else value

@@ -50,11 +50,19 @@ class Wear:
 
     def used_in(self, stretch: Stretch, until: float, per_day: float | None = None) -> float:
         hours = self.history.hours(stretch.start, until, per_day)
-        if (log := self.log) is None:
+        if self.log is None:
             return hours * stretch.damage_per_hour
-        rated = total_at(log.edges, log.hours, until) - total_at(log.edges, log.hours, stretch.start)
-        logged = total_at(log.edges, log.damage, until) - total_at(log.edges, log.damage, stretch.start)
+        rated, logged = self.logged_in(stretch.start, until)
         return logged + max(hours - rated, 0.0) * stretch.damage_per_hour
+
+    def logged_in(self, start: float, end: float) -> tuple[float, float]:
+        """The hours that the load model rated between two times, and their damage."""
+        if (log := self.log) is None:
+            return 0.0, 0.0
+        hours, damage = (
+            total_at(log.edges, each, end) - total_at(log.edges, each, start) for each in (log.hours, log.damage)
+        )
+        return hours, damage
 
     def stretch_at(self, time: float) -> Stretch:
         for stretch in self.stretches:

@@ -42,10 +42,10 @@ class MachineRun:
 
     def explanations(self) -> Iterator[Explanation]:
         for fitting in self.machine.fittings:
-            figures, wear = self.assess(fitting)
-            yield Explanation(figures, self.machine, fitting, self.history, wear)
+            figures, wear, until = self.assess(fitting)
+            yield Explanation(figures, self.machine, fitting, self.history, wear, until)
 
-    def assess(self, fitting: Fitting) -> tuple[Figures, Wear | None]:
+    def assess(self, fitting: Fitting) -> tuple[Figures, Wear | None, float]:
         status, end = self._service(fitting)
         until = max(self.now if status == UNKNOWN else end, fitting.installed)
         fields: dict[str, Any] = {"status": status, "last_fact_on": self.last_fact_on}
@@ -80,7 +80,7 @@ class MachineRun:
             warnings=tuple(warnings),
             **fields,
         )
-        return figures, wear
+        return figures, wear, until
 
     def _service(self, fitting: Fitting) -> tuple[str, float]:
         """The status that holds unless a projection replaces it, and when the bearing stopped ageing."""

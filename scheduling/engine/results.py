@@ -65,3 +65,4 @@ class Explanation:
     fitting: Fitting | None = None
     history: History | None = None
     wear: Wear | None = None
+    until: float = 0.0  # The time that the figures are for: now, or when the bearing left service.

@@ -77,6 +77,11 @@ class Assessment(models.Model):
             return None
         return self.life_used_percent / self.field_factor
 
+    @property
+    def deciding_percent(self) -> float | None:
+        """The life used that is held against the thresholds."""
+        return self.life_used_percent if self.field_factor is None else self.field_life_used_percent
+
 
 class MachineState(models.Model):
     """When a machine next needs assessing. These rows are the queue; see `scheduling.staleness`."""

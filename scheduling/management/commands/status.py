@@ -12,7 +12,7 @@ from fleet.models import Site
 from lifecalc import figures
 from lifecalc.tables.writing import csv_lines
 from scheduling.engine.results import RANKS
-from scheduling.status import COLUMNS, status_rows
+from scheduling.status import COLUMNS, csv_cells, status_rows, warning_codes
 
 Rows = Iterable[dict[str, Any]]
 HEADER = (
@@ -50,8 +50,7 @@ class Command(BaseCommand):
         self.stdout.write("[" + ",\n".join(lines) + "]")
 
     def csv(self, rows: Rows) -> None:
-        cells = ({**row, "warnings": _codes(row)}.values() for row in rows)
-        for piece in csv_lines(COLUMNS, map(list, cells), bom=False):
+        for piece in csv_lines(COLUMNS, map(csv_cells, rows), bom=False):
             self.stdout.write(piece, ending="")
 
     def table(self, rows: Rows) -> None:
@@ -71,13 +70,9 @@ def _line(row: dict[str, Any]) -> tuple[str, ...]:
         figures.counted_hours(row["running_hours"]),
         figures.life_hours(row["adjusted_life_hours"]),
         str(row["replace_by"] or figures.NOTHING),
-        _codes(row),
+        warning_codes(row),
     )
     return tuple(cell.replace("\N{NO-BREAK SPACE}", " ") for cell in cells)
-
-
-def _codes(row: dict[str, Any]) -> str:
-    return " ".join(each["code"] for each in row["warnings"])
 
 
 def _time(text: str) -> datetime:

@@ -1,0 +1,1 @@
+"""A made-up plant, for trying the service. Only the bearings' catalogue figures are real."""

@@ -1,0 +1,33 @@
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import render
+from django.utils import timezone
+
+from fleet.listing import csv_download, wants_csv
+from fleet.models import Equipment
+from scheduling.models import Assessment
+from scheduling.notices.health import mail_trouble
+from scheduling.overview import overview
+from scheduling.status import COLUMNS, csv_cells, status_row
+from scheduling.views.bearing_list import BearingFilter, BearingTable
+
+
+def dashboard(request: HttpRequest) -> HttpResponseBase:
+    now = timezone.now()
+    rows = Assessment.objects.in_service().with_names().order_by("urgency", "pk")
+    found = BearingFilter(request.GET, rows)
+    table = BearingTable(found.qs).paged(request)
+    if wants_csv(request):
+        every = table.data.data.select_related("installation__equipment__site").iterator()
+        return csv_download("bearings", COLUMNS, (csv_cells(status_row(each.installation, each)) for each in every))
+    chosen = found.form.cleaned_data
+    summary = overview(chosen.get("site"), now)
+    context = {
+        "overview": summary,
+        "filter": found,
+        "chosen": chosen,
+        "table": table,
+        "mail_trouble": mail_trouble(now),
+        "empty": not summary.total and not chosen.get("site"),
+        "has_machines": bool(summary.total) or Equipment.objects.exists(),
+    }
+    return render(request, "scheduling/dashboard.html", context)
