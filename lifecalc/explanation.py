@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from lifecalc.calculation import BALL_SLOPE, ROLLER_SLOPE, Answer
-from lifecalc.figures import exact, life_hours, significant, with_unit
+from lifecalc.figures import exact, significant, with_unit
 from lifecalc.kinds import BALL_KINDS, life_exponent
 from lifecalc.life import hours_per_mrev, oscillation_rpm
 from lifecalc.sheet import Facts, exponent_text, force
@@ -32,14 +32,14 @@ def results(answer: Answer) -> list[Result]:
     question, working = answer.question, answer.working
     reliability = f"at {exact(question.setup.reliability_percent)} % reliability"
     found = [
-        Result("Basic life L10h", life_hours(answer.basic_life_hours), _years(answer.basic_life_hours)),
+        Result("Basic life L10h", _hours(answer.basic_life_hours), _years(answer.basic_life_hours)),
         Result("Basic life L10", significant(working.l10_mrev, 5), "million revolutions"),
     ]
     if answer.required_c_kn:
         rating = force(answer.required_c_kn, question.unit, 5)
         found.insert(0, Result("Required C", rating, f"for {exact(question.target_hours)} h"))
     if answer.adjusted_life_hours != answer.basic_life_hours:
-        found.append(Result("Adjusted life Lnmh", life_hours(answer.adjusted_life_hours), reliability))
+        found.append(Result("Adjusted life Lnmh", _hours(answer.adjusted_life_hours), reliability))
     if len(question.swings) == len(question.steps) == 1:
         swings = answer.basic_life_hours * 60 * question.swings[0].cycles_per_minute / 1e6
         found.append(Result("Basic life in swings", significant(swings), "million cycles"))
@@ -47,7 +47,7 @@ def results(answer: Answer) -> list[Result]:
         found.append(Result("Static safety s0", significant(working.life.s0), "at the peak load"))
     if answer.system_life_hours and answer.weibull_slope:
         count, slope = len(question.other_lives_hours) + 1, _slope(answer.weibull_slope)
-        found.append(Result(f"All {count} bearings", life_hours(answer.system_life_hours), f"Weibull slope {slope}"))
+        found.append(Result(f"All {count} bearings", _hours(answer.system_life_hours), f"Weibull slope {slope}"))
     return found
 
 
@@ -102,7 +102,7 @@ def _given(answer: Answer) -> Iterator[str]:
             f"the bearing needs a rating C of at least {force(answer.required_c_kn, unit, 5)}."
         )
         if any(row.a_iso not in (None, 1) for row in answer.working.steps) and question.setup.life_factor is None:
-            yield "That counts on the aISO of the Cu and diameters given here, so check again with the bearing you pick."
+            yield "That counts on the aISO of the Cu and diameters given, so check again with the bearing you pick."
 
 
 def _life(answer: Answer) -> Iterator[str]:
@@ -112,12 +112,12 @@ def _life(answer: Answer) -> Iterator[str]:
     yield (
         f"With C = {force(working.c_kn, unit, 5)} and {'a mean load' if several else 'a load'} of {load}, nine in ten "
         f"such bearings outlast {significant(working.l10_mrev, 5)} million revolutions. At "
-        f"{'a mean of ' if several else ''}{speed} r/min that is {significant(answer.basic_life_hours, 4)} running hours."
+        f"{'a mean of ' if several else ''}{speed} r/min that is {_hours(answer.basic_life_hours)} of running."
     )
     if (factor := answer.adjusted_life_hours / answer.basic_life_hours) != 1:
         yield (
             f"The reliability and the running conditions multiply that by {significant(factor)}, "
-            f"to {life_hours(answer.adjusted_life_hours)}."
+            f"to {_hours(answer.adjusted_life_hours)}."
         )
     if several:
         number, worst = max(enumerate(working.steps, 1), key=lambda pair: pair[1].damage_percent or 0)
@@ -127,6 +127,10 @@ def _life(answer: Answer) -> Iterator[str]:
         )
     other = "10.1 for a roller" if kind in BALL_KINDS else "8 for a ball"
     yield f"Twice the load would divide L10 by {significant(2 ** life_exponent(kind))} (by {other} bearing)."
+
+
+def _hours(hours: float) -> str:
+    return with_unit(significant(hours, 4 if hours < 1000 else 3), "h")
 
 
 def _years(hours: float) -> str:

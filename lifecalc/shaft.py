@@ -108,7 +108,7 @@ def torque_nm(power_kw: float, rpm: float) -> float:
 
 
 def opposed_axial_loads(induced_free: float, induced_taking: float, thrust: float) -> tuple[float, float]:
-    """Fa of two opposed bearings at zero clearance: first the one that does not take the thrust, then the one that does.
+    """Fa of two opposed bearings at zero clearance. The one that takes the thrust comes second.
 
     >>> opposed_axial_loads(2, 5, 1), opposed_axial_loads(2, 5, 4)
     ((4, 5), (2, 6))

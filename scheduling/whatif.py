@@ -100,13 +100,14 @@ def _logged_steps(machine: Machine, fitting: Fitting, wear: Wear) -> tuple[Step,
     model, log = fitting.load_model, wear.log
     if not (model and log):
         return ()
-    since = log.edges[-1] - RECENT_DAYS * DAY if log.damage_per_hour(RECENT_DAYS) is not None else -math.inf
+    until, since = datetime.fromtimestamp(machine.hours.known_until, UTC), None
+    if log.damage_per_hour(RECENT_DAYS) is not None:
+        since = datetime.fromtimestamp(log.edges[-1] - RECENT_DAYS * DAY, UTC)
     blocks = []
-    for samples in stream_samples(machine.hours.source_id, datetime.fromtimestamp(machine.hours.known_until, UTC)):
-        if samples.end[-1] > since:
-            rated, *points = operating_points(samples, model)
-            hours = (samples.end - samples.start)[rated] / HOUR
-            blocks.append(_thinned(np.array([hours, *points]).T[samples.end[rated] > since], POINTS_PER_BLOCK))
+    for samples in stream_samples(machine.hours.source_id, until, since):
+        rated, *points = operating_points(samples, model)
+        hours = (samples.end - samples.start)[rated] / HOUR
+        blocks.append(_thinned(np.array([hours, *points]).T, POINTS_PER_BLOCK))
     rows = _thinned(np.concatenate(blocks), MOST_POINTS).tolist() if blocks else []
     return tuple(
         Step(hours, rpm, radial, axial, temperature_c=model.temperature_c) for hours, rpm, radial, axial in rows

@@ -1,26 +1,38 @@
 """Saves the loads that were worked out from a machine's power as a step of a duty cycle."""
 
+import re
 from typing import Any
 
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from fleet import services
 from fleet.forms import show_refusal
-from fleet.models import DutyCycle, DutyStep
+from fleet.models import Equipment
 from fleet.models.fields import key_of
-from fleet.services.changes import machines_of
-from lifecalc.shaft import Shaft, ShaftLoads, shaft_loads
+from fleet.services.steps import StepLoads, save_step
+from lifecalc.shaft import shaft_loads
 from lifecalc.web.shaft_form import ShaftForm
+
+PERMISSIONS = ("fleet.add_dutycycle", "fleet.add_dutystep", "fleet.change_dutystep", "fleet.change_equipment")
+FAR_END = re.compile(r"\b(non|nde|ode|opposite|outboard|free)\b", re.IGNORECASE)
+MOST_SUGGESTIONS = 50
 
 
 class StepForm(forms.Form):
-    duty_cycle = forms.CharField(max_length=100, help_text="A new name makes a new duty cycle.")
+    equipment = forms.CharField(
+        label="Machine",
+        required=False,
+        widget=forms.TextInput({"list": "without-duty"}),
+        help_text="Its tag. If it has no duty cycle yet, it gets this one.",
+    )
+    duty_cycle = forms.CharField(
+        max_length=100, required=False, help_text="Blank: the machine's own. A new name makes a new duty cycle."
+    )
     step = forms.CharField(max_length=100, initial="Full load", help_text="A step of this name gets the new loads.")
     share_percent = forms.FloatField(
         label="Share of running time (%)",
@@ -31,66 +43,76 @@ class StepForm(forms.Form):
     )
     position_a = forms.CharField(label="Position of bearing A", max_length=60, initial="Drive end")
     position_b = forms.CharField(label="Position of bearing B", max_length=60, initial="Non-drive end")
-    temperature_c = forms.FloatField(
-        label="Temperature (°C)", required=False, help_text="Needed for the adjusted life."
-    )
+    temperature_c = forms.FloatField(label="Temperature (°C)", required=False, help_text="For the adjusted life.")
     corrects_past = forms.BooleanField(label="Correct the past of these machines", required=False)
+
+    def clean_equipment(self) -> Equipment | None:
+        if not (tag := self.cleaned_data["equipment"]):
+            return None
+        if machine := Equipment.objects.filter(key=key_of(tag)).first():
+            return machine
+        raise forms.ValidationError("No machine has this tag.")
 
     def clean(self) -> dict[str, Any]:
         values = self.cleaned_data
         if "position_b" in values and key_of(values["position_b"]) == key_of(values.get("position_a", "")):
             self.add_error("position_b", "The two bearings need different positions.")
+        if machine := values.get("equipment"):
+            values["duty_cycle"] = values.get("duty_cycle") or str(machine.duty_cycle or machine.tag)
+            self._check_positions(machine)
+        elif values.get("duty_cycle") == "" and "equipment" in values:
+            self.add_error("duty_cycle", "Name a duty cycle or a machine.")
         return values
 
+    def _check_positions(self, machine: Equipment) -> None:
+        """Loads under a name that no bearing has would never count. One of the two may well be untracked."""
+        fitted = _positions(machine)
+        given = {key_of(self.cleaned_data.get(name, "")) for name in ("position_a", "position_b")}
+        if fitted and not given & set(map(key_of, fitted)):
+            self.add_error("position_a", f"{machine.tag} has its bearings at: {', '.join(fitted)}.")
 
-@permission_required(("fleet.add_dutycycle", "fleet.add_dutystep", "fleet.change_dutystep"), raise_exception=True)
+
+@permission_required(PERMISSIONS, raise_exception=True)
 def save_duty_step(request: HttpRequest) -> HttpResponse:
     shaft = ShaftForm(request.GET).shaft()
     back = f"{reverse('shaft-loads')}?{request.GET.urlencode()}"
     if shaft is None:
         return redirect(back)
-    form, loads = StepForm(request.POST if request.method == "POST" else None), shaft_loads(shaft)
+    pk = request.GET.get("equipment", "")
+    machine = Equipment.objects.filter(pk=pk).first() if pk.isdecimal() and len(pk) < 18 else None
+    form = StepForm(request.POST if request.method == "POST" else None, initial=_initial(machine))
+    loads = shaft_loads(shaft)
     if form.is_valid():
+        values = form.cleaned_data
+        by_position = {values["position_a"]: loads.a, values["position_b"]: loads.b}
+        step = StepLoads(values["step"], values["share_percent"], shaft.rpm, by_position, values["temperature_c"])
         try:
-            cycle = _save(form.cleaned_data, shaft, loads, request.user)
+            cycle = save_step(
+                values["duty_cycle"],
+                step,
+                machine=values["equipment"],
+                corrects_past=values["corrects_past"],
+                author=request.user,  # type: ignore[arg-type]
+            )
         except services.Rejected as error:
             show_refusal(form, error, {"name": "duty_cycle"})
         else:
-            messages.success(request, f"Saved as the step “{form.cleaned_data['step']}” of the duty cycle “{cycle}”.")
-            return redirect(back)
-    return render(request, "fleet/save_duty_step.html", {"form": form, "shaft": shaft, "loads": loads, "back": back})
+            messages.success(request, f"Saved as the step “{step.name}” of the duty cycle “{cycle}”.")
+            return redirect(machine.get_absolute_url() if machine else back)
+    waiting = Equipment.objects.filter(duty_cycle=None, retired=None)[:MOST_SUGGESTIONS]
+    context = {"form": form, "shaft": shaft, "loads": loads, "back": back, "waiting": waiting}
+    return render(request, "fleet/save_duty_step.html", context)
 
 
-@transaction.atomic
-def _save(values: dict[str, Any], shaft: Shaft, loads: ShaftLoads, author: Any) -> DutyCycle:
-    cycle = DutyCycle.objects.filter(key=key_of(values["duty_cycle"])).first()
-    if cycle is None:
-        cycle = services.save(DutyCycle(name=values["duty_cycle"]), author=author)
-    elif (count := len(machines_of([cycle]))) and not values["corrects_past"]:
-        raise services.refusal(
-            f"“{cycle}” is in use on {count} machine{'s' * (count > 1)}, and editing it changes all the life used so far. "
-            "Tick this to do so. For a change from a date on, save under a new name and add a duty change.",
-            "corrects_past",
-        )
-    rows = list(cycle.steps.all())
-    step_key = key_of(values["step"])
-    _make_room([row for row in rows if row.step_key != step_key], values["share_percent"])
-    in_step = {row.position_key: row for row in rows if row.step_key == step_key}
-    for position, load in ((values["position_a"], loads.a), (values["position_b"], loads.b)):
-        row = in_step.setdefault(key_of(position), DutyStep(duty_cycle=cycle, step=values["step"], position=position))
-        row.rpm, row.equivalent_kn = shaft.rpm, None
-        row.radial_kn, row.axial_kn = (float(f"{kn:.4g}") for kn in (load.radial_kn, load.axial_kn))
-        if values["temperature_c"] is not None:
-            row.temperature_c = values["temperature_c"]
-    for row in in_step.values():
-        row.share_percent = values["share_percent"]
-    services.save_all([*(row for row in rows if row.step_key != step_key), *in_step.values()], author=author)
-    return cycle
+def _positions(machine: Equipment) -> list[str]:
+    return list(machine.installations.filter(removed=None).values_list("position", flat=True))
 
 
-def _make_room(others: list[DutyStep], share_percent: float) -> None:
-    total = sum({row.step_key: row.share_percent for row in others}.values())
-    if total and share_percent == 100:
-        raise services.refusal("The cycle has other steps, which this share would leave no time for.", "share_percent")
-    for row in others if total else ():
-        row.share_percent = round(row.share_percent * (100 - share_percent) / total, 4)
+def _initial(machine: Equipment | None) -> dict[str, Any]:
+    if machine is None:
+        return {}
+    initial: dict[str, Any] = {"equipment": machine.tag}
+    for position in reversed(_positions(machine)):
+        initial["position_b" if FAR_END.search(position) else "position_a"] = position
+    steps = set(machine.duty_cycle.steps.values_list("step", flat=True)) if machine.duty_cycle else set()
+    return initial | ({"step": steps.pop()} if len(steps) == 1 else {})

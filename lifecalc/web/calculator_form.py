@@ -17,7 +17,7 @@ from lifecalc.web.request import STEP_FIELDS, CalculationSerializer
 
 MAX_PAGE_STEPS = 20
 EXAMPLE = "kind=ball&C=45&equivalent=7.5&rpm=1500"
-MODES = [("life", "Life, from the rating C"), ("rating", "Rating C, from a target life")]
+MODES = [("life", "Life, from C"), ("rating", "Required C, from a life")]
 FOLDS = {
     "Bearing details": (
         "designation", "C0", "Cu", "bore_mm", "outer_mm", "arrangement", "clearance",

@@ -26,7 +26,7 @@ def life_against_load(answer: Answer) -> Chart:
     series.append(Series("Operating point", [(load, answer.adjusted_life_hours)], "points", "due"))
     target = answer.question.target_hours
     return Chart(
-        f"Life falls steeply as the load rises. At {force(load_kn, unit)} it is {life_hours(answer.adjusted_life_hours)}.",
+        f"Life falls as the load rises. At {force(load_kn, unit)} it is {life_hours(answer.adjusted_life_hours)}.",
         Axis(f"{'Mean load' if len(answer.working.steps) > 1 else 'Load'} P ({unit})"),
         Axis("Life (h)", "log"),
         series,

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from reportlab.graphics.shapes import Circle, Drawing, Group, Line, PolyLine, Rect, String
+from reportlab.graphics.shapes import Circle, Drawing, Group, Line, PolyLine, String
 from reportlab.lib.colors import Color, HexColor
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
@@ -78,7 +78,7 @@ class _Plot:
         x, y = self.x, self.y
         at = (x if axis == "x" else y).place(value)
         ends = (at, y.start, at, y.end) if axis == "x" else (x.start, at, x.end, at)
-        self.drawing.add(Line(*ends, strokeColor=colour, strokeWidth=0.5, strokeDashArray=dashes))
+        self.drawing.add(Line(*ends, strokeColor=colour, strokeWidth=0.5, strokeDashArray=dashes or []))
         return at
 
     def frame(self) -> None:
@@ -87,7 +87,7 @@ class _Plot:
             add(self.text(self.rule("x", value, TONES["grid"]), y.start - 11, label, "middle"))
         for value, label in y.ticks():
             add(self.text(x.start - 4, self.rule("y", value, TONES["grid"]) - 2.5, label, "end"))
-        add(Rect(x.start, y.start, x.end - x.start, y.end - y.start, fillColor=None, strokeColor=TONES["grid"]))
+        add(PolyLine([x.start, y.end, x.start, y.start, x.end, y.start], strokeColor=TONES["quiet"], strokeWidth=0.5))
         add(self.text((x.start + x.end) / 2, 4, x.axis.label, "middle"))
         add(Group(self.text(0, 0, y.axis.label, "middle"), transform=(0, 1, -1, 0, 8, (y.start + y.end) / 2)))
 
@@ -99,7 +99,7 @@ class _Plot:
         elif len(places) > 1:
             flat = [number for place in places for number in place]
             self.drawing.add(
-                PolyLine(flat, strokeColor=colour, strokeWidth=1.3, strokeDashArray=DASHES.get(series.style))
+                PolyLine(flat, strokeColor=colour, strokeWidth=1.3, strokeDashArray=DASHES.get(series.style, []))
             )
 
 

@@ -29,7 +29,7 @@ REFERENCES = (
     "Checked against published results: basic life, a1, duty cycles, κ, deep groove and 40° angular contact loads "
     "(SKF catalogue, textbooks), and aISO of radial roller bearings (the program MASTA).",
     "Not checked against a published result: aISO of ball and thrust bearings, and for κ from 0.4 to 1.",
-    "The page docs/method.md of bearinglife has the symbols, limits and addresses of the sources.",
+    "The page docs/method.md of bearinglife has the symbols, the limits and the sources.",
 )
 
 
@@ -60,14 +60,24 @@ def warning_section(cautions: Sequence[Caution]) -> list[Flowable]:
     return pdf.section("Warnings", pdf.bullets([caution.message for caution in cautions]) or [pdf.paragraph("None.")])
 
 
-def working_sections(working: Working, unit: str, more_inputs: Facts, more_totals: Facts) -> list[Flowable]:
+def working_sections(
+    working: Working,
+    unit: str,
+    more_inputs: Sequence[tuple[str, str]] = (),
+    more_totals: Sequence[tuple[str, str]] = (),
+    duty: str = "",
+    with_inputs: bool = True,
+) -> list[Flowable]:
     sheet = sheet_of(working, unit)
     totals = [(line.label, line.formula, line.values[0]) for line in sheet.totals]
     totals += [(label, "", value) for label, value in more_totals if label != "Exponent p"]
     return [
-        *pdf.section("Inputs", pdf.facts(sheet.inputs + more_inputs)),
-        *pdf.section("Working", [*_step_tables(sheet), *pdf.table(totals, (3, 2.4, 2), ("body", "quiet", "number"))]),
-        *pdf.section("Assumptions", pdf.bullets([*working.assumptions, SCOPE])),
+        *pdf.section("Inputs", pdf.facts([*sheet.inputs, *more_inputs] if with_inputs else [])),
+        *pdf.section(
+            f"Working: duty cycle “{duty}”" if duty else "Working",
+            [*_step_tables(sheet), *pdf.table(totals, (3, 2.4, 2), ("body", "quiet", "number"))],
+        ),
+        *pdf.section("Assumptions", pdf.bullets(working.assumptions)),
     ]
 
 
@@ -83,7 +93,7 @@ def method_sections(working: Working | None, further_formulas: Facts) -> list[Fl
         *further_formulas,
     ]
     return [
-        *pdf.section("Formulas", pdf.table(formulas, (1, 3), ("body", "body"))),
+        *pdf.section("Formulas", [*pdf.table(formulas, (1, 3), ("body", "body")), pdf.paragraph(SCOPE)]),
         *pdf.section("References", pdf.bullets([*REFERENCES, WHY_BELOW_SKF] if uses_a_iso else REFERENCES)),
     ]
 

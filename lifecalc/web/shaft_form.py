@@ -21,7 +21,7 @@ DRIVES = {
     Drive.CHAIN: "Chain",
     Drive.GEAR: "Spur gear",
 }
-PULLS = {Pull.UNKNOWN: "Not known: worst case", Pull.DOWN: "Down", Pull.SIDEWAYS: "Sideways", Pull.UP: "Up"}
+PULLS = {Pull.UNKNOWN: "Not known", Pull.DOWN: "Down", Pull.SIDEWAYS: "Sideways", Pull.UP: "Up"}
 MOUNTINGS = {"locating": "One locates, one floats", "tapered": "Opposed tapered", "angular": "Opposed angular contact"}
 
 
@@ -29,7 +29,7 @@ class ShaftSerializer(StrictSerializer):
     unit = Choice("Force unit", {unit: unit for unit in UNITS}, default="kN")
     power_kw = Figure("Power (kW)", 1e-4, 1e5, "As drawn, if known. 1 hp is 0.746 kW.", required=True)
     rpm = Figure("Speed (r/min)", 0.01, 1e6, "Of this shaft.", required=True)
-    drive = Choice("Drive", DRIVES, required=True)
+    drive = Choice("Drive", DRIVES, default=Drive.COUPLING.value)
     pitch_diameter_mm = Figure("Pitch diameter (mm)", 1, 20_000, "Of the pulley, sprocket or gear on this shaft.")
     pull = Choice("The drive pulls", PULLS, default=Pull.UNKNOWN.value)
     overhang_mm = Figure("a: drive to A (mm)", -50_000, 50_000, "Negative if it sits between the bearings.")
@@ -67,7 +67,8 @@ class ShaftForm(MirrorForm):
 
     def shaft(self) -> Shaft | None:
         """None if an input is wrong; the message is then at its field."""
-        hidden = ["pitch_diameter_mm", "drive_factor", "overhang_mm"] if self["drive"].data == Drive.COUPLING else []
+        coupled = self["drive"].data in (None, Drive.COUPLING)
+        hidden = ["pitch_diameter_mm", "drive_factor", "overhang_mm"] if coupled else []
         hidden += [] if self["mounting"].data == "tapered" else ["y_a", "y_b"]
         request = ShaftSerializer(data=self.typed(leaving_out=hidden))
         if not request.is_valid():

@@ -1,4 +1,4 @@
-"""Published worked examples. Each test names its source; docs/method.md lists the addresses."""
+"""Published worked examples. Each test names its source."""
 
 import csv
 
