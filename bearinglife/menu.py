@@ -34,6 +34,10 @@ SECTIONS: dict[str, list[Page]] = {
     ],
     "Plan": [
         Page("Timeline", "plan"),
+        Page("Work", "work-list", below=("work-plan", "work-cancel", "replace", "work-undo")),
+        Page("Shutdowns", "shutdowns", below=("shutdown", "shutdown-add", "shutdown-change")),
+        Page("Parts", "parts"),
+        Page("Calendar", "calendar"),
     ],
     "Equipment": [
         Page("Machines", "equipment-list", below=("equipment",)),

@@ -9,6 +9,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("equipment/<int:pk>/", equipment.equipment, name="equipment"),
     path("bearings/<int:pk>/what-if/", whatif.what_if, name="what-if"),
     path("", include("scheduling.work.urls")),
+    path("", include("scheduling.plan.urls")),
     path("risk/", risk.risk, name="risk"),
     path("field-life/", field_life.overview, name="field-life"),
     path("field-life/repeats/", field_life.repeats, name="repeat-failures"),

@@ -4,6 +4,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
+from dateutil.relativedelta import relativedelta
+
 from fleet.clock import spell_day
 from fleet.models import Site
 
@@ -45,3 +47,21 @@ def lateness(planned_for: date | None, calculated: date | None) -> str:
     if not days or calculated is None:
         return ""
     return f"Planned {days:,} day{'s' * (days > 1)} after the calculated date, {spell_day(calculated)}."
+
+
+@dataclass(frozen=True, slots=True)
+class Horizon:
+    """The twelve months from `first` to `last`."""
+
+    first: date
+    last: date
+
+    @classmethod
+    def starting(cls, first: date) -> "Horizon":
+        return cls(first, first + relativedelta(months=12) - DAY)
+
+    @property
+    def months(self) -> list[date]:
+        """The first day of each calendar month that it touches."""
+        starts = (self.first + relativedelta(months=count, day=1) for count in range(13))
+        return [start for start in starts if start <= self.last]

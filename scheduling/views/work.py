@@ -1,5 +1,6 @@
 """The forms that plan, cancel, complete and undo a replacement."""
 
+from dataclasses import asdict
 from datetime import datetime
 from typing import Any
 
@@ -10,6 +11,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from fleet.clock import spell_day
 from fleet.forms import show_refusal
@@ -29,23 +31,23 @@ def plan_work(request: HttpRequest, pk: int) -> HttpResponse:
     installation, now = _installation(pk), timezone.now()
     if why := out_of_service(installation, now):
         return _back(request, installation, why)
-    context = _context(installation, now)
+    context = _context(installation, now) | {"back": _came_from(request, installation)}
     work, proposal = context["work"], context["proposal"]
-    form = BookingForm(_posted(request), initial=_booking_initial(context))
+    form = BookingForm(posted(request), initial=_booking_initial(context, request.GET.get("date")))
     if form.is_valid():
         try:
             if shown := installation.work.filter(pk=form.cleaned_data["work"]).first():
-                work = services.change_work(shown, form.booking(), author=_author(request), now=now)
+                work = services.change_work(shown, form.booking(), author=author_of(request), now=now)
             else:
-                work = services.plan_work(installation, form.booking(), author=_author(request), now=now)
+                work = services.plan_work(installation, form.booking(), author=author_of(request), now=now)
         except Rejected as error:
             show_refusal(form, error)
             form.data = {**request.POST.dict(), "work": work.pk if work else ""}
         else:
-            messages.success(request, f"The replacement is planned for {spell_day(work.planned_for)}.")
+            messages.success(request, f"{installation} is planned for {spell_day(work.planned_for)}.")
             if late := lateness(work.planned_for, proposal and proposal.calculated):
                 messages.warning(request, f"{late} Until then the bearing runs past its limit.")
-            return redirect(installation)
+            return redirect(context["back"])
     recent = Work.objects.exclude(assignee="").order_by("-pk").values_list("assignee", flat=True)[:200]
     shutdowns = installation.equipment.site.shutdowns.filter(end__gte=context["today"])[:3]
     context |= {"form": form, "assignees": sorted(set(recent)), "shutdowns": shutdowns}
@@ -54,12 +56,12 @@ def plan_work(request: HttpRequest, pk: int) -> HttpResponse:
 
 @permission_required("scheduling.change_work", raise_exception=True)
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
-    work, form = get_object_or_404(Work.objects.with_names(), pk=pk), NoteForm(_posted(request))
+    work, form = get_object_or_404(Work.objects.with_names(), pk=pk), NoteForm(posted(request))
     if work.state != WorkState.PLANNED:
         return _back(request, work.installation, f"This work has been {work.state}.")
     if form.is_valid():
         try:
-            services.cancel_work(work, note=form.cleaned_data["note"], author=_author(request), now=timezone.now())
+            services.cancel_work(work, note=form.cleaned_data["note"], author=author_of(request), now=timezone.now())
         except Rejected as error:
             show_refusal(form, error)
         else:
@@ -80,10 +82,10 @@ def replace(request: HttpRequest, pk: int) -> HttpResponse:
         initial |= {"reason": Reason.PLANNED, "work_order": work.work_order}
     if request.GET.get("reason") in Reason.values:
         initial["reason"] = request.GET["reason"]
-    form = ReportForm(_posted(request), initial=initial, machine=installation.equipment, meter=meter)
+    form = ReportForm(posted(request), initial=initial, machine=installation.equipment, meter=meter)
     if form.is_valid():
         try:
-            work = services.complete_work(installation, form.report(), author=_author(request), now=now)
+            work = services.complete_work(installation, form.report(), author=author_of(request), now=now)
         except Rejected as error:
             if error.faults[0].code == "removed":
                 return _back(request, installation, error.faults[0].message)
@@ -97,14 +99,14 @@ def replace(request: HttpRequest, pk: int) -> HttpResponse:
 
 @permission_required("scheduling.complete_work", raise_exception=True)
 def undo(request: HttpRequest, pk: int) -> HttpResponse:
-    work, form = get_object_or_404(Work.objects.with_names(), pk=pk), NoteForm(_posted(request))
-    if not services.may_undo(_author(request), work):
+    work, form = get_object_or_404(Work.objects.with_names(), pk=pk), NoteForm(posted(request))
+    if not services.may_undo(author_of(request), work):
         raise PermissionDenied(services.NOT_YOURS)
     if work.state != WorkState.DONE:
         return _back(request, work.installation, f"This work is {work.state}, so there is nothing to undo.")
     if form.is_valid():
         try:
-            services.undo_work(work, note=form.cleaned_data["note"], author=_author(request), now=timezone.now())
+            services.undo_work(work, note=form.cleaned_data["note"], author=author_of(request), now=timezone.now())
         except Rejected as error:
             show_refusal(form, error)
         else:
@@ -124,11 +126,11 @@ def _installation(pk: int) -> Installation:
     return get_object_or_404(Installation.objects.select_related("equipment__site", "bearing"), pk=pk)
 
 
-def _posted(request: HttpRequest) -> Any:
+def posted(request: HttpRequest) -> Any:
     return request.POST if request.method == "POST" else None
 
 
-def _author(request: HttpRequest) -> User:
+def author_of(request: HttpRequest) -> User:
     assert isinstance(request.user, User)
     return request.user
 
@@ -149,10 +151,18 @@ def _context(installation: Installation, now: datetime) -> dict[str, Any]:
     }
 
 
-def _booking_initial(context: dict[str, Any]) -> dict[str, Any]:
-    if work := context["work"]:
-        return {"work": work.pk, **{name: getattr(work, name) for name in BookingForm.base_fields if name != "work"}}
-    proposal = context["proposal"]
-    if proposal and proposal.passed:
-        return {"planned_for": working_day(context["today"], context["installation"].equipment.site.weekdays, DAY)}
-    return {"planned_for": proposal and proposal.day}
+def _booking_initial(context: dict[str, Any], asked_day: str | None) -> dict[str, Any]:
+    """A day that the link asks for goes first, as from a shutdown's page; then the plan; then the proposal."""
+    work, proposal = context["work"], context["proposal"]
+    initial: dict[str, Any] = {"planned_for": proposal and proposal.day}
+    if work and (booking := services.Booking.of(work)):
+        initial = {"work": work.pk, **asdict(booking)}
+    elif proposal and proposal.passed:
+        initial["planned_for"] = working_day(context["today"], context["installation"].equipment.site.weekdays, DAY)
+    return initial | ({"planned_for": asked_day} if asked_day else {})
+
+
+def _came_from(request: HttpRequest, installation: Installation) -> str:
+    address = request.GET.get("next", "")
+    is_ours = address.startswith("/") and url_has_allowed_host_and_scheme(address, allowed_hosts=None)
+    return address if is_ours else installation.get_absolute_url()

@@ -9,5 +9,4 @@ urlpatterns = [
     path("work/<int:pk>/cancel/", work.cancel, name="work-cancel"),
     path("work/<int:pk>/undo/", work.undo, name="work-undo"),
     path("work/designations/", work.designations, name="designations"),
-    path("plan/", work_list.work_list, name="plan"),
 ]

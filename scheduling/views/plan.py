@@ -1,0 +1,65 @@
+"""The timeline of the coming twelve months."""
+
+from dataclasses import dataclass
+from datetime import date
+from math import ceil
+
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.utils import timezone
+
+from fleet.listing import csv_download, wants_csv
+from fleet.models import Shutdown
+from scheduling.models import Status
+from scheduling.plan.coming import Plan, lines
+from scheduling.plan.track import Track
+from scheduling.views.plan_list import HEADER, PlanTable, cell, exported, filtered_plan
+
+PASSED = "passed"
+TRACK = {"th": {"class": "track"}, "td": {"class": "track wide unlabelled"}}
+
+
+@dataclass(frozen=True, slots=True)
+class Bar:
+    key: str
+    month: date | None
+    count: int
+    percent: int
+
+
+def timeline(request: HttpRequest) -> HttpResponseBase:
+    now = timezone.now()
+    found, plan = filtered_plan(request, now)
+    months = {PASSED: None, **{f"{month:%Y-%m}": month for month in plan.horizon.months}}
+    chosen = request.GET.get("month", "")
+    rows = plan.in_month(months[chosen]) if chosen in months else plan.rows
+    if wants_csv(request):
+        return csv_download("plan", HEADER, (list(exported(line)) for line in lines(rows, now)))
+
+    horizon = plan.horizon
+    shutdowns = Shutdown.objects.filter(site__in=plan.sites, end__gte=horizon.first, start__lte=horizon.last)
+    track = Track(horizon, shutdowns)
+    column = cell("plan/track_cell", "Timeline", orderable=False, attrs=TRACK)
+    table = PlanTable(
+        rows.select_related("site", "equipment", "installation__bearing"), extra_columns=[("track", column)]
+    )
+    for row in table.shown(request, now):
+        row.marks = track.marks(row.line)
+    context = {
+        "filter": found,
+        "plan": plan,
+        "table": table,
+        "track": track,
+        "bars": _bars(plan, months),
+        "chosen": chosen if chosen in months else "",
+        "unknown": plan.in_service.filter(status=Status.UNKNOWN, planned_for=None).count(),
+        "shutdowns": shutdowns.select_related("site"),
+    }
+    return render(request, "scheduling/plan/timeline.html", context)
+
+
+def _bars(plan: Plan, months: dict[str, date | None]) -> list[Bar]:
+    counts = plan.counts()
+    most = max(counts.values(), default=1)
+    return [Bar(key, month, counts[month], ceil(100 * counts[month] / most)) for key, month in months.items()]
