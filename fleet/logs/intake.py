@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime, tzinfo
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
 import numpy as np
 
@@ -46,7 +45,7 @@ class Incoming:
 class Intake:
     """Checks rows and sorts them. `zone` stands in for the sites' zones, for times that have no offset."""
 
-    def __init__(self, machines: Machines, now: datetime, zone: ZoneInfo | None = None) -> None:
+    def __init__(self, machines: Machines, now: datetime, zone: tzinfo | None = None) -> None:
         self.machines, self.now, self.zone = machines, now, zone
         self.report: LogReport = machines.report
         self.sorter = Sorter()
@@ -61,7 +60,7 @@ class Intake:
         if not len(rows.numbers):
             return
         if self.zone or not np.isnan(rows.times.offset_s).any():
-            self._add(rows, rows.times.utc(self.zone or ZoneInfo("UTC")))
+            self._add(rows, rows.times.utc(self.zone or UTC))
             return
         for zone, here in self.machines.by_zone(rows.machine):
             part = rows if here.all() else rows[here]
