@@ -54,3 +54,14 @@ def percent(value: float | None) -> str:
     if value is None:
         return NOTHING
     return with_unit(f"{value:.1f}" if value < 1000 else significant(value), "%")
+
+
+def chance(percent: float | None) -> str:
+    """A chance of failure. No model supports more digits or a certainty, and ISO 281 starts at 0.05 %.
+
+    >>> [chance(each).replace("\xa0", " ") for each in (None, 0, 0.666, 12.34, 100)]
+    ['–', 'under 0.05 %', '0.67 %', '12 %', 'over 99 %']
+    """
+    if percent is None:
+        return NOTHING
+    return with_unit("under 0.05" if percent < 0.05 else "over 99" if percent > 99 else significant(percent, 2), "%")

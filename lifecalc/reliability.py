@@ -6,8 +6,6 @@ from dataclasses import dataclass
 HAZARD_AT_L10 = -math.log(0.9)
 ISO_SHAPE = 1.5
 ISO_FAILURE_FREE_AGE = 0.05
-# The a1 table starts at 99.95 % reliability.
-SMALLEST_CHANCE = 0.0005
 
 # exp(-x) is zero in floating point long before this.
 _CERTAIN_HAZARD = 1e3

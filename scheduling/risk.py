@@ -7,8 +7,8 @@ from django.db.models.functions import Exp, Greatest, Ln
 from django.db.models.lookups import GreaterThan
 
 from fleet.models import Equipment
-from lifecalc.figures import NOTHING, significant, with_unit
-from lifecalc.reliability import SMALLEST_CHANCE, past_standard
+from lifecalc.figures import significant
+from lifecalc.reliability import past_standard
 from scheduling.models import IN_SERVICE, Assessment
 
 Criticality = Equipment.Criticality
@@ -44,8 +44,9 @@ def _any_fails(field: str) -> Case:
 
 def _ranked(rows: QuerySet[Any, Any], horizon: str, last: str) -> QuerySet[Any, Any]:
     weight = Case(*(When(equipment__criticality=name, then=Value(each)) for name, each in WEIGHTS.items()))
-    weighted = rows.annotate(weight=weight)
-    return weighted.order_by((F(horizon) * F("weight")).desc(nulls_last=True), "-soon", "-weight", last)
+    # Sites with no shutdown planned come last, in the order of the next 90 days.
+    scores = [(F(name) * F("weight")).desc(nulls_last=True) for name in dict.fromkeys([horizon, "soon"])]
+    return rows.annotate(weight=weight).order_by(*scores, "-weight", last)
 
 
 def is_extrapolated(assessment: Assessment, horizon: str) -> bool:
@@ -57,12 +58,3 @@ def is_extrapolated(assessment: Assessment, horizon: str) -> bool:
 
 def model_name(assessment: Assessment) -> str:
     return "ISO 281" if assessment.field_factor is None else f"Field life {significant(assessment.field_factor, 2)}"
-
-
-def chance_text(percent: float | None) -> str:
-    """No model here supports more digits, or a certainty either way."""
-    if percent is None:
-        return NOTHING
-    if percent < 100 * SMALLEST_CHANCE:
-        return with_unit(f"under {100 * SMALLEST_CHANCE:g}", "%")
-    return with_unit("over 99" if percent > 99 else significant(percent, 2), "%")

@@ -5,15 +5,17 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import django_tables2 as tables
-from django.db.models import F, QuerySet
+from django.db.models import F, OrderBy, QuerySet
 from django.urls import reverse
 from django.utils.html import format_html
 
 from fleet.batches import batches
 from fleet.listing import NUMBER, WIDE, Table
-from lifecalc.figures import percent
+from lifecalc.figures import chance
 from scheduling.models import Assessment
-from scheduling.risk import HORIZONS, chance_text, is_extrapolated, model_name
+from scheduling.risk import HORIZONS, is_extrapolated, model_name
+from scheduling.templatetags.bearings import doubts
+from scheduling.views.bearing_list import BearingTable
 
 FIGURES = ("risk_90_days_percent", "risk_to_shutdown_percent", "model", "extrapolated")
 BEARING_COLUMNS = ("equipment", "position", "bearing", "criticality", "life_used_percent", *FIGURES)
@@ -31,11 +33,10 @@ class ChanceColumn(tables.Column):
 
     def render(self, value: float, record: Any, table: "RiskTable") -> str:
         past = any(is_extrapolated(each, self.horizon) for each in table.bearings_of(record))
-        return _with_note(chance_text(value), "extrapolated" if past else "")
+        return _with_note(chance(value), "extrapolated" if past else "")
 
     def order(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[QuerySet[Any], bool]:
-        chance = F(self.horizon)
-        ordering = chance.desc(nulls_last=True) if is_descending else chance.asc(nulls_last=True)
+        ordering = OrderBy(F(self.horizon), descending=is_descending, nulls_last=True)
         return queryset.order_by(ordering, *queryset.query.order_by), True
 
 
@@ -50,31 +51,19 @@ class RiskTable(Table):
 
     def render_model(self, record: Any) -> str:
         bearings = self.bearings_of(record)
-        count = sum(len(each.warnings) for each in bearings)
-        return _with_note(_models(bearings), f"{count} warning{'s' * (count > 1)}" if count else "")
+        notes = dict.fromkeys(filter(None, map(doubts, bearings)))
+        return _with_note(_models(bearings), "; ".join(notes))
 
 
 class BearingRiskTable(RiskTable):
-    bearing = tables.Column(
-        "Bearing", accessor="pk", order_by=("equipment__key", "installation__position_key"), attrs=WIDE
-    )
-    life_used_percent = tables.Column("Life used", attrs=NUMBER, initial_sort_descending=True)
+    machine = BearingTable.base_columns["machine"]
+    life_used_percent = BearingTable.base_columns["life_used_percent"]
 
     class Meta:
-        sequence = ("bearing", "weight", "life_used_percent", "...")
-
-    def render_bearing(self, record: Assessment) -> str:
-        installation, machine = record.installation, record.equipment
-        note = " · ".join(filter(None, (machine.name, installation.bearing.designation)))
-        url = reverse("bearing", args=[record.pk])
-        return format_html('<a href="{}">{} {}</a><small>{}</small>', url, machine.tag, installation.position, note)
+        sequence = ("machine", "weight", "life_used_percent", "...")
 
     def render_weight(self, record: Assessment) -> str:
         return record.equipment.get_criticality_display()
-
-    def render_life_used_percent(self, value: float, record: Assessment) -> str:
-        field = record.field_life_used_percent
-        return _with_note(percent(value), "" if field is None else f"{percent(field)} of field life")
 
 
 class MachineRiskTable(RiskTable):
@@ -93,7 +82,7 @@ class MachineRiskTable(RiskTable):
 
     def render_tag(self, record: dict[str, Any]) -> str:
         url = reverse("equipment", args=[record["equipment_id"]])
-        return format_html('<a href="{}">{}</a><small>{}</small>', url, record["tag"], record["name"])
+        return format_html('<a href="{}"><b>{}</b></a><small>{}</small>', url, record["tag"], record["name"])
 
     def render_weight(self, record: dict[str, Any]) -> str:
         return str(record["criticality"]).capitalize()
@@ -117,7 +106,7 @@ def _models(bearings: list[Assessment]) -> str:
 
 def _figures(chances: Iterable[float | None], bearings: list[Assessment]) -> list[object]:
     past = any(is_extrapolated(each, horizon) for each in bearings for horizon in HORIZONS)
-    return [*(chance and round(chance, 4) for chance in chances), _models(bearings), past]
+    return [*(each and round(each, 4) for each in chances), _models(bearings), past]
 
 
 def bearing_rows(ranked: QuerySet[Any]) -> Iterator[list[object]]:

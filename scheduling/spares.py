@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from django.db.models import QuerySet
 
+from lifecalc.inputs import Arrangement
 from lifecalc.stock import cover
 from scheduling.models import IN_SERVICE, Assessment
 
@@ -19,15 +20,16 @@ class Spares:
 
 
 def spares_by_bearing(assessments: QuerySet[Assessment]) -> dict[int, Spares]:
-    """For the next 90 days, by the id of the catalogue bearing. One query."""
-    risks: dict[int, list[float | None]] = defaultdict(list)
+    """For the next 90 days, by the id of the catalogue bearing. A pair counts as two. One query."""
+    risks: dict[int, list[tuple[float | None, int]]] = defaultdict(list)
     rows = assessments.filter(status__in=IN_SERVICE).order_by()
-    for bearing_id, percent in rows.values_list("installation__bearing_id", "risk_90_days_percent"):
-        risks[bearing_id].append(percent)
-    return {bearing_id: _spares(percents) for bearing_id, percents in risks.items()}
+    columns = ("installation__bearing_id", "risk_90_days_percent", "installation__arrangement")
+    for bearing_id, percent, arrangement in rows.values_list(*columns):
+        risks[bearing_id].append((percent, 1 if arrangement == Arrangement.SINGLE else 2))
+    return {bearing_id: _spares(positions) for bearing_id, positions in risks.items()}
 
 
-def _spares(percents: list[float | None]) -> Spares:
-    chances = [percent / 100 for percent in percents if percent is not None]
-    covered = cover(chances)
-    return Spares(covered.expected_failures, covered.stock, unknown=len(percents) - len(chances))
+def _spares(positions: list[tuple[float | None, int]]) -> Spares:
+    known = [(percent / 100, units) for percent, units in positions if percent is not None]
+    covered = cover([chance for chance, _ in known], [units for _, units in known])
+    return Spares(covered.expected_failures, covered.stock, unknown=len(positions) - len(known))

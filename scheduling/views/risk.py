@@ -1,29 +1,23 @@
 from typing import Any
 
 import django_filters as filters
-from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from fleet.listing import Table, csv_download, wants_csv
-from fleet.models import Equipment, Site
-from fleet.models.fields import key_of
 from scheduling import risk_tables
 from scheduling.models import Assessment, Status
 from scheduling.risk import WEIGHTS, ranked_bearings, ranked_machines
+from scheduling.views.bearing_list import BearingFilter
 
 NOTHING_YET = "No bearing has a risk yet. Add machines with their bearings, loads and hours."
 
 
-class RiskFilter(filters.FilterSet):
-    q = filters.CharFilter(label="Search", method="search", widget=forms.SearchInput)
-    site = filters.ModelChoiceFilter(label="Site", queryset=Site.objects.all(), empty_label="All")
-    criticality = filters.ChoiceFilter(
-        "equipment__criticality", label="Criticality", choices=Equipment.Criticality.choices, empty_label="All"
-    )
+class RiskFilter(BearingFilter):
+    status = month = stale = None  # type: ignore[assignment]
     show = filters.ChoiceFilter(
         label="Show", choices=[("machines", "Machines")], empty_label="Bearings", method="leave"
     )
@@ -31,14 +25,10 @@ class RiskFilter(filters.FilterSet):
         label="Rank by", choices=[("shutdown", "Before the shutdown")], empty_label="Next 90 days", method="leave"
     )
 
-    def search(self, assessments: QuerySet[Assessment], name: str, text: str) -> QuerySet[Assessment]:
-        for word in key_of(text).split()[:10]:
-            found = Q(equipment__key__contains=word) | Q(equipment__name__icontains=word)
-            # A machine's chance needs all of its bearings, so there the search must not pick among them.
-            if not self.form.cleaned_data.get("show"):
-                found |= Q(installation__position_key__contains=word) | Q(installation__bearing__key__contains=word)
-            assessments = assessments.filter(found)
-        return assessments
+    def search(self, rows: QuerySet[Assessment], _: str, text: str) -> QuerySet[Assessment]:
+        found = super().search(rows, _, text)
+        # A machine's chance needs all of its bearings, not only those that match.
+        return rows.filter(equipment__in=found.values("equipment")) if self.form.cleaned_data.get("show") else found
 
     def leave(self, assessments: QuerySet[Assessment], name: str, value: Any) -> QuerySet[Assessment]:
         return assessments

@@ -18,3 +18,9 @@ def test_unequal_chances():
 
 def test_no_risk_needs_no_stock():
     assert cover([]).stock == cover([0, 0]).stock == 0
+
+
+def test_a_pair_takes_two():
+    # Three are needed only if both fail: 0.2 · 0.2 = 4 %.
+    result = cover([0.2, 0.2], units=[1, 2])
+    assert (result.expected_failures, result.stock) == (pytest.approx(0.6), 2)

@@ -12,6 +12,7 @@ register = template.Library()
 
 for each in (figures.significant, figures.exact, figures.life_hours, figures.counted_hours, figures.percent):
     register.filter(each)
+register.filter(figures.chance)
 register.filter("unit", figures.with_unit)
 
 
