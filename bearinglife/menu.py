@@ -30,7 +30,10 @@ SECTIONS: dict[str, list[Page]] = {
         Page("Field life", "field-life", below=("field-life-group", "repeat-failures")),
     ],
     "Alerts": [
-        Page("Inbox", "alerts"),
+        Page("Inbox", "alerts", below=("alert-answer",)),
+        Page("Deliveries", "deliveries"),
+        Page("Subscriptions", "subscriptions", below=("subscription",)),
+        Page("Channels", "channels", "scheduling.change_channel", below=("channel",)),
     ],
     "Plan": [
         Page("Timeline", "plan"),
@@ -41,6 +44,8 @@ SECTIONS: dict[str, list[Page]] = {
     ],
     "Equipment": [
         Page("Machines", "equipment-list", below=("equipment",)),
+        Page("Round sheet", "round"),
+        Page("QR labels", "labels"),
     ],
     "Calculator": [
         Page("Life", "calculator"),
@@ -49,6 +54,7 @@ SECTIONS: dict[str, list[Page]] = {
     ],
     "Data": [
         Page("Import", "import", "fleet.add_reading", below=("import-job",)),
+        Page("Operating logs", "log-import", below=("log-job", "log")),
         Page("Export", "export"),
         Page("Admin", "admin:index", "fleet.change_equipment"),
     ],
@@ -77,6 +83,7 @@ def _link(page: Page, request: HttpRequest) -> Link | None:
     if page.permission and not request.user.has_perm(page.permission):
         return None
     here = request.resolver_match.view_name if request.resolver_match else ""
+    here = "admin:index" if here.startswith("admin:") else here
     try:
         return Link(page.label, reverse(page.url_name), here in (page.url_name, *page.below))
     except NoReverseMatch:

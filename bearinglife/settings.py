@@ -45,7 +45,7 @@ INSTALLED_APPS = [
     "scheduling",
     "fleet",
     "lifecalc.web",
-    "django.contrib.admin",
+    "bearinglife.admin_site.Config",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -166,5 +166,7 @@ CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # Keeps no file: what is due is
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_BEAT_SCHEDULE = {
     "imports": {"task": "fleet.tasks.run_imports", "schedule": 10.0, "options": {"expires": 10}},
+    "deliver": {"task": "scheduling.tasks.deliver", "schedule": 3.0, "options": {"expires": 10}},
+    "notices": {"task": "scheduling.tasks.queue_notices", "schedule": 20.0, "options": {"expires": 20}},
     "sweep": {"task": "scheduling.tasks.sweep", "schedule": 5.0, "options": {"expires": 10}},
 }

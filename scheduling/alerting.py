@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from fleet.clock import spell_day
 from lifecalc.figures import percent
 from scheduling.engine import Figures
-from scheduling.models import Alert, Level, Resolution, Status
+from scheduling.models import Alert, Assessment, Level, Resolution, Status
 from scheduling.signals import alerts_raised
 
 LEVELS = {level.name.lower(): level.value for level in Level}
@@ -86,7 +86,7 @@ def _alert(figures: Figures, level: int, now: datetime) -> Alert:
     )
 
 
-def why(figures: Figures) -> str:
+def why(figures: Figures | Assessment) -> str:
     """One sentence on how a bearing came by its status. It is empty for one that is out of service."""
     day = spell_day(figures.replace_by) if figures.replace_by else ""
     used, limit = percent(figures.deciding_percent), f"{figures.replace_percent:g} %"
@@ -109,5 +109,6 @@ def why(figures: Figures) -> str:
         case Status.OK:
             return f"{subject} is {used}, below the warning at {figures.warn_percent:g} %."
         case Status.UNKNOWN:
-            return figures.warnings[0].message
+            first = figures.warnings[0]
+            return first["message"] if isinstance(first, dict) else first.message
     return ""

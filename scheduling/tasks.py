@@ -3,6 +3,8 @@ from django.utils import timezone
 
 from fleet.waking import wake
 from scheduling import staleness
+from scheduling.notices.outbox import send_unless_busy
+from scheduling.notices.queueing import queue_due
 from scheduling.refresh import beat, refresh_batch
 from scheduling.work.overtaken import close_retired
 
@@ -20,3 +22,14 @@ def sweep() -> None:
     refresh()
     close_retired(timezone.now())
     beat(timezone.now())
+
+
+@shared_task
+def queue_notices() -> None:
+    """Queue digests, reminders, and the open alerts that a new subscriber has not had."""
+    queue_due(timezone.now())
+
+
+@shared_task
+def deliver() -> None:
+    send_unless_busy(timezone.now)

@@ -1,13 +1,15 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from scheduling.views import bearing, bearing_pdf, dashboard, equipment, field_group, field_life, risk, whatif
+from scheduling.views import bearing, bearing_pdf, dashboard, equipment, field_group, field_life, floor, risk, whatif
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("", dashboard.dashboard, name="dashboard"),
     path("bearings/<int:pk>/", bearing.bearing, name="bearing"),
     path("equipment/", equipment.equipment_list, name="equipment-list"),
     path("equipment/<int:pk>/", equipment.equipment, name="equipment"),
+    path("floor/<int:pk>/", floor.floor, name="floor"),
     path("bearings/<int:pk>/what-if/", whatif.what_if, name="what-if"),
+    path("", include("scheduling.notices.urls")),
     path("", include("scheduling.work.urls")),
     path("", include("scheduling.plan.urls")),
     path("risk/", risk.risk, name="risk"),

@@ -1,3 +1,5 @@
+from datetime import datetime
+
 from django.conf import settings
 from django.db import models
 
@@ -29,6 +31,17 @@ class AlertQuerySet(models.QuerySet["Alert"]):
             installation=models.OuterRef("installation"), level__gt=models.OuterRef("level")
         )
         return self.open().filter(~models.Exists(higher))
+
+    def in_service(self, now: datetime) -> "AlertQuerySet":
+        """By the facts, which know of a removal or a retirement before the next assessment does."""
+        return self.exclude(installation__removed__lte=now).exclude(installation__equipment__retired__lte=now)
+
+    def unanswered(self, now: datetime) -> "AlertQuerySet":
+        return self.open().filter(acknowledged_at=None).exclude(snoozed_until__gt=now)
+
+    def to_repeat(self, now: datetime) -> "AlertQuerySet":
+        overdue = self.filter(level=Level.OVERDUE, installation__assessment__status="overdue")
+        return overdue.unanswered(now).in_service(now)
 
 
 class Alert(models.Model):

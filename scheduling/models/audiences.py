@@ -42,7 +42,7 @@ class Audience(models.Model):
         default="mon",
         help_text="For a weekly digest.",
     )
-    created_at = models.DateTimeField(auto_now_add=True)
+    changed_at = models.DateTimeField(auto_now=True)
 
     class Meta:
         abstract = True

@@ -1,8 +1,13 @@
+from datetime import UTC, datetime, timedelta, tzinfo
+
 from django.db import models
 
 from fleet.models import Site
 from scheduling.models.alerts import Alert
 from scheduling.models.audiences import Channel
+
+# A worker that dies leaves its message for this long. A send is given up well before; see `scheduling.notices.courier`.
+LEASE = timedelta(seconds=45)
 
 
 class Topic(models.TextChoices):
@@ -17,6 +22,30 @@ class Outcome(models.TextChoices):
     SENT = "sent"
     FAILED = "failed"
     DROPPED = "dropped", "Not needed"
+
+
+def _leased(now: datetime) -> models.Q:
+    # A lease that ends far ahead was taken under a wrong clock, and binds nobody.
+    return models.Q(leased_until__gt=now, leased_until__lt=now + 10 * LEASE)
+
+
+class DeliveryQuerySet(models.QuerySet["Delivery"]):
+    def waiting(self) -> "DeliveryQuerySet":
+        return self.filter(outcome=Outcome.WAITING)
+
+    def leased(self, now: datetime) -> "DeliveryQuerySet":
+        return self.filter(_leased(now))
+
+    def free(self, now: datetime) -> "DeliveryQuerySet":
+        return self.exclude(_leased(now))
+
+    def failing(self) -> "DeliveryQuerySet":
+        """Refused, or held back for a retry. A test is neither retried nor a sign of trouble."""
+        failed = models.Q(outcome=Outcome.FAILED) | models.Q(outcome=Outcome.WAITING, retry_at__isnull=False)
+        return self.filter(failed).exclude(topic=Topic.TEST)
+
+    def drop(self, reason: str, now: datetime) -> int:
+        return self.update(outcome=Outcome.DROPPED, detail=reason, finished_at=now, leased_until=None, retry_at=None)
 
 
 class Delivery(models.Model):
@@ -41,6 +70,8 @@ class Delivery(models.Model):
     leased_until = models.DateTimeField(null=True, blank=True)
     finished_at = models.DateTimeField(null=True, blank=True)
 
+    objects = DeliveryQuerySet.as_manager()
+
     class Meta:
         verbose_name_plural = "deliveries"
         constraints = [
@@ -56,3 +87,8 @@ class Delivery(models.Model):
 
     def __str__(self) -> str:
         return f"{self.get_topic_display()} to {self.name}"
+
+    @property
+    def zone(self) -> tzinfo:
+        place = self.alert.installation.equipment if self.alert else self.site
+        return place.zone if place else UTC
