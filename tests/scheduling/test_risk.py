@@ -88,7 +88,7 @@ def test_the_page_names_the_model_and_where_it_leaves_the_standard(signed_in, sh
         return client.get(reverse("risk"), {"show": show, "q": q}).text.split("<tbody>")[1].split("</tbody>")[0]
 
     assert "ISO 281" in table("inside") and "extrapolated" not in table("inside")
-    assert "extrapolated" in table("past") and "<b>" not in table("past")
+    assert "extrapolated" in table("past") and "&lt;b&gt;past" in table("past")
     assert "Field life 0.4" in table("fitted") and "extrapolated" not in table("fitted")
     export = b"".join(client.get(reverse("risk"), {"show": show, "export": "csv"}).streaming_content).decode()
     assert f"{iso_percent(19_200, 900):.4f},,ISO 281," in export.splitlines()[2]
