@@ -14,8 +14,8 @@ from lifecalc.errors import CannotCalculate
 from lifecalc.inputs import Caution, Step
 from scheduling.engine import Explanation
 from scheduling.engine.damage import Stretch, Wear
-from scheduling.engine.facts import DAY, HOUR, Fitting, Machine
-from scheduling.engine.logged import RECENT_DAYS, operating_points
+from scheduling.engine.facts import HOUR, Fitting, Machine
+from scheduling.engine.logged import operating_points
 from scheduling.engine.projection import local_day, project
 
 POINTS_PER_BLOCK, MOST_POINTS = 500, 2000
@@ -101,8 +101,8 @@ def _logged_steps(machine: Machine, fitting: Fitting, wear: Wear) -> tuple[Step,
     if not (model and log):
         return ()
     until, since = datetime.fromtimestamp(machine.hours.known_until, UTC), None
-    if log.damage_per_hour(RECENT_DAYS) is not None:
-        since = datetime.fromtimestamp(log.edges[-1] - RECENT_DAYS * DAY, UTC)
+    if log.damage_per_hour(recent=True) is not None:
+        since = datetime.fromtimestamp(log.recent_start, UTC)
     blocks = []
     for samples in stream_samples(machine.hours.source_id, until, since):
         rated, *points = operating_points(samples, model)

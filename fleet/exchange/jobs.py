@@ -15,7 +15,9 @@ from fleet.exchange.heartbeat import LEASE, heartbeat
 from fleet.exchange.importing import import_files
 from fleet.exchange.options import Options
 from fleet.exchange.report import Report
+from fleet.exchange.run import Progress
 from fleet.exchange.sources import File
+from fleet.logs.job_run import run_log_job
 from fleet.models import ImportFile, ImportJob
 from fleet.waking import wake
 
@@ -42,6 +44,10 @@ def check_again(job: ImportJob, turn: int, by_sheet: Mapping[str, Options], enco
     choices = {label: asdict(options) for label, options in by_sheet.items()}
     options = job.options | {"encoding": encoding}
     return _request(job, turn, [State.REFUSED, State.READY], state=State.CHECKING, by_sheet=choices, options=options)
+
+
+def check_with(job: ImportJob, turn: int, options: dict[str, Any]) -> bool:
+    return _request(job, turn, [State.REFUSED, State.READY], state=State.CHECKING, options=options)
 
 
 def confirm(job: ImportJob, turn: int) -> bool:
@@ -85,26 +91,29 @@ def _run(job: ImportJob) -> None:
         cause = "Check the server's free disk space and memory, or split the file."
         _finish(job, _failure(f"The import was cut short {MOST_ATTEMPTS} times. {cause}"))
         return
-    files = [File(file.name, bytes(file.data)) for file in job.files.all()]
-    by_sheet = {label: Options(**options) for label, options in job.by_sheet.items()}
     try:
         # The job's new state is committed with its rows, so a kill can neither lose nor repeat an import.
         with heartbeat(job) as progress, transaction.atomic():
-            report = import_files(
-                files,
-                Options(**job.options),
-                author=job.author,
-                now=timezone.now(),
-                dry_run=job.state == State.CHECKING,
-                by_sheet=by_sheet,
-                progress=progress,
-            )
+            run = run_log_job if job.kind == ImportJob.Kind.LOG else _run_tables
+            report = run(job, timezone.now(), progress)
             transaction.set_rollback(not _finish(job, report))
     except DatabaseError:
         raise
     except Exception:
         logger.exception("Import %s failed", job.pk)
         _finish(job, _failure("The import met a fault in the service. The server's log has the details."))
+
+
+def _run_tables(job: ImportJob, now: datetime, progress: Progress) -> Report:
+    return import_files(
+        [File(file.name, bytes(file.data)) for file in job.files.all()],
+        Options(**job.options),
+        author=job.author,
+        now=now,
+        dry_run=job.state == State.CHECKING,
+        by_sheet={label: Options(**options) for label, options in job.by_sheet.items()},
+        progress=progress,
+    )
 
 
 def _failure(message: str) -> Report:

@@ -1,11 +1,11 @@
 """Imports an operating log from a file, all or nothing."""
 
-from collections.abc import Callable
 from contextlib import closing
 from datetime import datetime
 
 from fleet.batches import batches
 from fleet.exchange.report import Problem, Question
+from fleet.exchange.run import Progress
 from fleet.logs.intake import Intake
 from fleet.logs.intervals import parse_interval
 from fleet.logs.machines import Logged, Machines
@@ -19,7 +19,6 @@ from fleet.services import Author
 from lifecalc.tables import Ambiguous, Source, TableError
 from lifecalc.tables.errors import quoted
 
-Progress = Callable[[float, str], None]
 READING_SHARE = 0.7
 
 
@@ -32,10 +31,11 @@ def import_log(
     now: datetime,
     dry_run: bool = False,
     progress: Progress = lambda share, doing: None,
+    report: LogReport | None = None,
 ) -> LogReport:
     """The whole file is read and checked before any machine is locked. Raises Rejected for an unsound mapping."""
     mapping.check()
-    report = LogReport()
+    report = report or LogReport()
     zone = parse_zone(mapping.time_zone) if mapping.time_zone else None
     intake = Intake(Machines(report, skip_unknown=mapping.skip_unknown), now, zone)
 

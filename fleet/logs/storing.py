@@ -129,7 +129,8 @@ def _intervals(intake: Intake, given_ms: int | None) -> dict[int, int]:
         machine = intake.machines.found[number]
         interval = step or blocks.last_hold_ms(machine.pk) or shortest
         if interval is None:
-            intake.report.refuse(f"One row of {machine.tag} does not show the interval. Give it, such as 10min.")
+            message = f"One row of {machine.tag} does not show the interval. Give it, such as 10min."
+            intake.report.refuse(message)
         elif step and not given_ms and step > DAY_MS + HOUR_MS:
             intake.report.refuse(
                 f"The rows of {machine.tag} are {step / DAY_MS:,.1f} days apart. Check the order of day and month, "

@@ -4,7 +4,7 @@ from django.urls import reverse
 
 
 class ImportJob(models.Model):
-    """Uploaded tables on their way in: checked by a worker, shown to their sender, and saved on request."""
+    """Uploaded tables, or a log, on the way in: checked by a worker, shown to the sender, and saved on request."""
 
     class State(models.TextChoices):
         CHECKING = "checking", "Being checked"
@@ -13,6 +13,11 @@ class ImportJob(models.Model):
         SAVING = "saving", "Being saved"
         SAVED = "saved", "Saved"
 
+    class Kind(models.TextChoices):
+        TABLES = "tables"
+        LOG = "log"
+
+    kind = models.CharField(max_length=10, choices=Kind, default=Kind.TABLES)
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     title = models.CharField(max_length=200)
     created = models.DateTimeField()
@@ -35,7 +40,7 @@ class ImportJob(models.Model):
         return self.title
 
     def get_absolute_url(self) -> str:
-        return reverse("import-job", args=[self.pk])
+        return reverse("log-job" if self.kind == self.Kind.LOG else "import-job", args=[self.pk])
 
     @property
     def is_pending(self) -> bool:
@@ -43,7 +48,10 @@ class ImportJob(models.Model):
 
 
 class ImportFile(models.Model):
-    """Kept in the database, since the worker may be on another host. It goes once its job is saved."""
+    """Kept in the database, since the worker may be on another host. It goes once its job is saved.
+
+    A log is kept as several of these, which are its pieces in order.
+    """
 
     job = models.ForeignKey(ImportJob, models.CASCADE, related_name="files")
     name = models.CharField(max_length=255)

@@ -48,6 +48,8 @@ def upload(request: HttpRequest) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def review(request: HttpRequest, pk: int) -> HttpResponse:
     job = _job(request, pk)
+    if job.kind != ImportJob.Kind.TABLES:
+        return redirect(job)
     form = MatchingForm(job, request.POST if request.method == "POST" else None)
     if form.is_valid():
         turn = form.cleaned_data["turn"]
@@ -87,7 +89,7 @@ def discard(request: HttpRequest, pk: int) -> HttpResponse:
         messages.info(request, "It is too late to discard this import.")
         return redirect(job)
     messages.success(request, "The upload was discarded. Nothing of it was saved.")
-    return redirect("import")
+    return redirect("log-import" if job.kind == ImportJob.Kind.LOG else "import")
 
 
 @require_POST

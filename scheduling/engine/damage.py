@@ -24,6 +24,7 @@ class Stretch(NamedTuple):
     damage_per_hour: float
     duty: Duty
     life: DutyLife | None
+    follows_log: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,7 +139,7 @@ def _stretch(
 
 def _following_log(stretches: list[Stretch], history: History, log: LoggedWear, fitting: Fitting) -> list[Stretch]:
     """After the last fact the recent logged duty holds, until a duty change that is dated after the log's end."""
-    recent, log_end = log.damage_per_hour(RECENT_DAYS), log.edges[-1]
+    recent, log_end = log.damage_per_hour(recent=True), log.edges[-1]
     last_fact = history.edges[-1]
     changed = min((start for start, _ in fitting.duties if start >= log_end), default=math.inf)
     if recent is None or last_fact - log_end > RECENT_DAYS * DAY:
@@ -150,5 +151,7 @@ def _following_log(stretches: list[Stretch], history: History, log: LoggedWear, 
             continue
         if stretch.start < last_fact:
             followed.append(stretch._replace(end=last_fact))
-        followed.append(stretch._replace(start=max(stretch.start, last_fact), damage_per_hour=recent, life=None))
+        followed.append(
+            stretch._replace(start=max(stretch.start, last_fact), damage_per_hour=recent, life=None, follows_log=True)
+        )
     return followed

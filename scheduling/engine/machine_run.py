@@ -90,7 +90,7 @@ class MachineRun:
         return UNKNOWN if self.retired is None else RETIRED, retired
 
     def _wear(self, fitting: Fitting, history: History, end: float) -> Wear:
-        logged = self.log.wear[fitting.setup, fitting.load_model] if self.log and fitting.load_model else None
+        logged = self.log.wear.get(fitting.id) if self.log else None
         return build_wear(fitting, history, logged, partial(self.life_of, fitting.setup), end)
 
     def _add_lives(self, fields: dict[str, Any], fitting: Fitting, wear: Wear | None, time: float) -> list[Caution]:
