@@ -57,7 +57,7 @@ def intermediate_values(answer: Answer) -> Facts:
         return []
     steady = len(working.steps) == 1 and working.steps[0].temperature_factor == 1
     return [
-        ("Load P" if steady else "Steady load P with the same L10", force(working.mean_load_kn, unit)),
+        ("Load P" if steady else "Mean load P", force(working.mean_load_kn, unit)),
         ("C/P", significant(working.c_kn / working.mean_load_kn, 4)),
         ("Exponent p", exponent_text(working.setup.bearing.kind)),
         ("(C/P)^p", significant(working.l10_mrev, 5)),

@@ -5,11 +5,13 @@ from bisect import bisect
 
 import numpy as np
 
-from lifecalc.arrays import Array, Number
+from lifecalc.arrays import Array, Number, band_of
 from lifecalc.errors import CannotCalculate
 from lifecalc.inputs import Lubricant
 
 ZERO_CELSIUS_K = 273.15
+# Below 1,000 r/min, and from there.
+NU1_FACTORS, NU1_EXPONENTS = np.array([45_000.0, 4_500.0]), np.array([-0.83, -0.5])
 
 # Viscosity at 100 °C of each ISO grade, at viscosity index 95 (ASTM D2270).
 VI_95 = {
@@ -64,4 +66,5 @@ def rated_viscosity(rpm: Number, dm_mm: Number) -> Array:
     >>> round(float(rated_viscosity(1500, 51.56)), 2)
     16.18
     """
-    return np.where(np.less(rpm, 1000), 45_000 * np.power(rpm, -0.83), 4_500 / np.sqrt(rpm)) / np.sqrt(dm_mm)
+    band = band_of(rpm, (1000,))
+    return NU1_FACTORS[band] * np.power(rpm, NU1_EXPONENTS[band]) * (1 / np.sqrt(dm_mm))

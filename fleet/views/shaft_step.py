@@ -100,7 +100,8 @@ def save_duty_step(request: HttpRequest) -> HttpResponse:
             messages.success(request, f"Saved as the step “{step.name}” of the duty cycle “{cycle}”.")
             return redirect(machine.get_absolute_url() if machine else back)
     waiting = Equipment.objects.filter(duty_cycle=None, retired=None)[:MOST_SUGGESTIONS]
-    context = {"form": form, "shaft": shaft, "loads": loads, "back": back, "waiting": waiting}
+    context: dict[str, Any] = {"form": form, "shaft": shaft, "loads": loads, "back": back, "waiting": waiting}
+    context["positions"] = _positions(machine) if machine else []
     return render(request, "fleet/save_duty_step.html", context)
 
 
@@ -112,7 +113,10 @@ def _initial(machine: Equipment | None) -> dict[str, Any]:
     if machine is None:
         return {}
     initial: dict[str, Any] = {"equipment": machine.tag}
-    for position in reversed(_positions(machine)):
-        initial["position_b" if FAR_END.search(position) else "position_a"] = position
+    positions = _positions(machine)
+    for name, far in (("position_a", False), ("position_b", True)):
+        # Among several that could be meant, a guess would put the loads on the wrong bearing.
+        if found := [position for position in positions if bool(FAR_END.search(position)) == far]:
+            initial[name] = found[0] if len(found) == 1 else ""
     steps = set(machine.duty_cycle.steps.values_list("step", flat=True)) if machine.duty_cycle else set()
     return initial | ({"step": steps.pop()} if len(steps) == 1 else {})

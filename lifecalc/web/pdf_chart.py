@@ -20,6 +20,7 @@ TONES = {
 }  # fmt: skip
 DASHES = {"dashed": [5, 3], "dotted": [1, 2]}
 HEIGHT, LEFT, RIGHT, BOTTOM, TOP, TEXT_SIZE = 200, 70, 25, 30, 22, 7.5
+LEGEND_GAP = 32
 
 
 @dataclass(frozen=True)
@@ -110,12 +111,13 @@ def draw_chart(chart: Chart, width: float, font: str) -> Drawing:
         at = plot.rule(mark.axis, mark.value, TONES[mark.tone], DASHES["dashed"])
         x, y = (at + 3, plot.y.start + 3) if mark.axis == "x" else (plot.x.start + 3, at + 3)
         plot.drawing.add(plot.text(x, y, mark.label, colour=TONES[mark.tone]))
-    left, top = float(LEFT), HEIGHT - 10
+    entries = sum(LEGEND_GAP + stringWidth(series.label, font, TEXT_SIZE) for series in chart.series)
+    left, top = max(min(LEFT, width - entries), 0), HEIGHT - 10
     for series in chart.series:
         plot.trace(series, [(plot.x.place(x), plot.y.place(y)) for x, y in sorted(series.points)])
         plot.trace(
             series, [(left + 9, top + 2.5)] if series.style == "points" else [(left, top + 2.5), (left + 18, top + 2.5)]
         )
         plot.drawing.add(plot.text(left + 22, top, series.label))
-        left += 36 + stringWidth(series.label, font, TEXT_SIZE)
+        left += LEGEND_GAP + stringWidth(series.label, font, TEXT_SIZE)
     return plot.drawing

@@ -21,6 +21,7 @@ from scheduling import engine
 from scheduling.whatif import Outcome, WhatIf
 
 MOST_SUGGESTIONS = 50
+DOUBTS_ON_BOTH = {"stale_meter", "no_readings", "short_history", UNCHECKED.code}
 
 
 class ChangeSerializer(StrictSerializer):
@@ -59,6 +60,7 @@ def what_if(request: HttpRequest, pk: int) -> HttpResponse:
     context |= {"form": form, "suggestions": _same_bore(installation.bearing)[:MOST_SUGGESTIONS]}
     if values is not None:
         context |= _comparison(scenario, installation.bearing, values)
+        context["doubts"] = [each for each in explanation.figures.warnings if each.code in DOUBTS_ON_BOTH]
         if problem := context["new"].problem:
             form.add_error("bearing" if "bearing" in values else None, problem.message)
     return render(request, "scheduling/what_if.html", context)
@@ -82,7 +84,7 @@ def _comparison(scenario: WhatIf, fitted: Bearing, values: dict[str, Any]) -> di
     if stronger := _same_bore(fitted).filter(kind=fitted.kind, c_kn__gt=fitted.c_kn).first():
         usual.append(Change(f"A new {stronger}, the next stronger of this bore", bearing=stronger.as_input()))
     old, new = scenario.outcome(Change()), scenario.outcome(together)
-    if "bearing" in values and not values["bearing"].checked:
+    if "bearing" in values and fitted.checked and not values["bearing"].checked:
         new = replace(new, cautions=(*new.cautions, UNCHECKED))
     return {
         "old": old,
