@@ -31,6 +31,7 @@ RULES: dict[type[Record], Callable[[Batch[Any]], Iterator[Fault]]] = {
 
 # Changing one of these moves no figure, so it is no correction.
 LABELS = {"name", "key", "tag", "designation", "manufacturer", "source", "criticality", "parent_id", "working_days"}
+REMOVAL = {"removed", "reason", "failure_mode"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,7 +110,7 @@ def _save_all(rows: Sequence[R], remove: Sequence[R], author: Author, now: datet
         return Saved(unchanged=len(rows))
     machines = machines_of(touched)
     created = [row for row in writes.values() if not row.pk]
-    corrected = bool(remove) or any(names - LABELS for names in differences.values())
+    corrected = bool(remove) or any(_corrects(row, differences[pk]) for pk, row in stored.items())
     for row in remove:
         _delete(row, author)
     # Closed stays first, and changes before additions, or two bearings would share a position for a moment.
@@ -134,6 +135,12 @@ def _lock(rows: Sequence[Record]) -> None:
 def _differences(row: Record, stored: Record) -> set[str]:
     names = (field.attname for field in row._meta.concrete_fields)
     return {name for name in names if getattr(row, name) != getattr(stored, name)}
+
+
+def _corrects(stored: Record, changed: set[str]) -> bool:
+    # A removal only carries the story on. Taken for a correction, it would end the alerts of the bearings beside it.
+    was_in_service = isinstance(stored, Installation) and stored.removed is None
+    return bool(changed - LABELS - (REMOVAL if was_in_service else set()))
 
 
 def _correction(model: type[Record], corrected: bool) -> str:
