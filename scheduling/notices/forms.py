@@ -58,5 +58,8 @@ class AnswerForm(forms.Form):
     until = forms.DateField(label="Snooze until", required=False, widget=DateInput)
 
     def clean(self) -> None:
-        if self.cleaned_data.get("action") == "snooze" and not self.cleaned_data.get("until") and not self.errors:
+        action, until = self.cleaned_data.get("action"), self.cleaned_data.get("until")
+        if action == "snooze" and not until and "until" not in self.errors:
             self.add_error("until", "Choose the day on which it should come back.")
+        elif action == "acknowledge" and until:  # The Enter key presses the first button.
+            self.add_error("until", "To snooze, press Snooze. To acknowledge, clear this day.")
