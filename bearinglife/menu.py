@@ -36,11 +36,10 @@ SECTIONS: dict[str, list[Page]] = {
         Page("Channels", "channels", "scheduling.change_channel", below=("channel",)),
     ],
     "Plan": [
-        Page("Timeline", "plan"),
+        Page("Timeline", "plan", below=("calendar",)),
         Page("Work", "work-list", below=("work-plan", "work-cancel", "replace", "work-undo")),
         Page("Shutdowns", "shutdowns", below=("shutdown", "shutdown-add", "shutdown-change")),
         Page("Parts", "parts"),
-        Page("Calendar", "calendar"),
     ],
     "Equipment": [
         Page("Machines", "equipment-list", below=("equipment",)),

@@ -8,7 +8,7 @@ from typing import Any
 
 from dateutil.relativedelta import relativedelta
 from django.db.models import Count, F, FilteredRelation, Q, QuerySet
-from django.db.models.functions import Coalesce
+from django.db.models.functions import Coalesce, Least
 
 from fleet.models import Site
 from lifecalc.inputs import Arrangement
@@ -68,7 +68,8 @@ class Plan:
         """Those whose calculated or planned date is not after the twelve months, soonest first."""
         last = self.horizon.last
         rows = self.in_service.filter(Q(replace_by__lte=last) | Q(planned_for__lte=last))
-        return rows.alias(soonest=Coalesce("planned_for", "replace_by")).order_by("soonest", "pk")
+        soonest = Least(Coalesce("planned_for", "replace_by"), Coalesce("replace_by", "planned_for"))
+        return rows.alias(soonest=soonest).order_by("soonest", "pk")
 
     def day_of(self, site_id: int, calculated: date, planned_for: date | None) -> date:
         return planned_for or working_day(calculated, self.weekdays[site_id])

@@ -9,7 +9,7 @@ from scheduling.plan.coming import Line
 from scheduling.plan.dates import DAY, Horizon
 
 # The days that have passed share a margin on the left, and those after the twelve months one on the right.
-LEFT, RIGHT = 6.0, 97.0
+LEFT, RIGHT = 4.0, 96.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +28,7 @@ class Marks:
 
 class Track:
     def __init__(self, horizon: Horizon, shutdowns: Iterable[Shutdown]) -> None:
-        self.horizon, self.left = horizon, LEFT
+        self.horizon, self.left, self.right = horizon, LEFT, RIGHT
         self.shutdowns: dict[int, list[Span]] = {}
         for each in shutdowns:
             self.shutdowns.setdefault(each.site_id, []).append(self.span(max(each.start, horizon.first), each.end))

@@ -18,7 +18,7 @@ SUM = {"cell": {"class": "num sum"}}
 
 class PartsTable(Table):
     designation = cell("plan/part_cell", "Designation", attrs=WIDE)
-    total = FigureColumn("{:,}".format, "Total", attrs=SUM)
+    needed = FigureColumn("{:,}".format, "Total", attrs=SUM)
     expected_failures = FigureColumn("{:,.2f}".format, "Expected failures, 90 days")
     stock = FigureColumn("{:,}".format, "Stock for 95 %", attrs=SUM)
 
@@ -28,7 +28,7 @@ def parts(request: HttpRequest) -> HttpResponseBase:
     months: dict[str, date | None] = {"now": None, **{f"{month:%Y-%m}": month for month in plan.horizon.months}}
     rows = [_row(part, months) for part in parts_list(plan)]
     if wants_csv(request):
-        header = ["designation", "manufacturer", *months, "total", "expected_failures", "stock", "without_risk"]
+        header = ["designation", "manufacturer", *months, "needed", "expected_failures", "stock", "without_risk"]
         return csv_download("parts", header, ([row[name] for name in header] for row in rows))
     columns = [
         (key, FigureColumn(_count, f"{month:%b %Y}" if month else "Now", attrs=NUMBER)) for key, month in months.items()
@@ -50,7 +50,7 @@ def _row(part: Part, months: dict[str, date | None]) -> dict[str, Any]:
         "designation": part.designation,
         "manufacturer": part.manufacturer,
         **{key: part.needed[month] for key, month in months.items()},
-        "total": part.total,
+        "needed": part.total,
         "expected_failures": round(part.spares.expected_failures, 3),
         "stock": part.spares.stock,
         "without_risk": part.spares.unknown,

@@ -72,6 +72,8 @@ def shutdown(request: HttpRequest, pk: int) -> HttpResponseBase:
     table = AdviceTable(rows.select_related("site", "equipment", "installation__bearing"))
     for row in table.shown(request, now):
         row.advice = Advice(row.advice)
+        if not row.planned_for and row.advice not in (Advice.BEFORE, Advice.AGAIN):
+            row.shutdown_day = max(shown.start, window.today)
     counts = Counter(dict(every.order_by().values_list("advice").annotate(count=Count("*"))))
     context = {
         "shutdown": shown,
@@ -81,7 +83,6 @@ def shutdown(request: HttpRequest, pk: int) -> HttpResponseBase:
         "counts": [(advice, counts[advice]) for advice in Advice if counts[advice]],
         "percent_left": round(100 * SHARE_LEFT),
         "unknown": bearings().filter(site=shown.site_id, status=Status.UNKNOWN).count(),
-        "work_day": max(shown.start, window.today),
     }
     return render(request, "scheduling/plan/shutdown.html", context)
 

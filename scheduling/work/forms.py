@@ -34,7 +34,7 @@ def _dial(label: str, help_text: str) -> forms.FloatField:
 
 
 class BookingForm(forms.Form):
-    # The plan that was on the screen, so that a form left open cannot write over another's.
+    # The work that was on the screen. Work that has been planned or closed since is not written over.
     work = forms.IntegerField(required=False, widget=forms.HiddenInput)
     planned_for = forms.DateField(label="Date", widget=DateInput)
     assignee = forms.CharField(

@@ -69,7 +69,7 @@ def undo_work(work: Work, *, note: str = "", author: Author, now: datetime) -> W
     if reading := _own_reading(work):
         services.void_reading(reading, author=author, reason="The replacement was undone.", now=now)
     if booking := Booking.of(work):
-        Work.objects.create(installation=old, planned_at=now, planned_by=work.planned_by, **asdict(booking))
+        Work.objects.create(installation=old, planned_at=work.planned_at, planned_by=work.planned_by, **asdict(booking))
         close_overtaken([old.equipment_id], now)
     assess_now(old.equipment_id, now)
     return work
