@@ -73,7 +73,8 @@ def add_readings(
             _void(old, f"Corrected to {entry.hours:,.10g} h", author, now)
         author_id = author.pk if author else None
         written = (rows[entries[index].equipment_id][index] for index in (*result.created, *result.corrected))
-        insert_rows(Reading, (*Entry._fields, "author", "entered_at"), ((*row, author_id, now) for row in written))
+        names = (*Entry._fields, "author", "entered_at")
+        insert_rows(Reading, names, ((*row, author_id, now) for row in written), binary=True)
         corrected = {entries[index].equipment_id for index in result.corrected}
         announce({entries[index].equipment_id for index in result.created} - corrected)
         announce(corrected, "A reading was corrected.")
