@@ -30,9 +30,9 @@ def probability_plot(lives: Lives, fit: Fit) -> Chart:
         x=Axis("Life used, % of rated life", "log", 100 * span[0], 100 * span[-1], _age_ticks(span[0], span[-1])),
         y=Axis("Share failed", "linear", _height(lowest), _height(highest), _share_ticks(lowest, highest)),
         series=[
-            Series("Failures", _on_paper(failures), "points", "ink"),
-            Series("Fit", curve(field)),
-            Series("ISO 281", curve(None), "dashed", "quiet"),
+            Series("Failures (dots)", _on_paper(failures), "points", "ink"),
+            Series("Fit (solid)", curve(field)),
+            Series("ISO 281 (dashed)", curve(None), "dashed", "quiet"),
         ],
         marks=[Mark("y", _height(0.1), "One in ten")],
     )

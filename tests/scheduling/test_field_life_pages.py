@@ -4,10 +4,12 @@ import json
 import pytest
 from django.core.management import call_command
 from django.urls import reverse
+from playwright.sync_api import expect
 
 from scheduling.field_life.adoption import adopt
 from scheduling.models import Calibration
 from tests import plant
+from tests.fixtures.browser import sign_in
 from tests.scheduling.failures import NOW, failing_plant
 
 pytestmark = pytest.mark.django_db
@@ -92,3 +94,15 @@ def test_only_a_planner_adopts_and_withdraws(signed_in, group, url):
     withdraw_url = reverse("field-life-withdraw", args=[Calibration.objects.get(adopted_by=planner.user).pk])
     assert technician.post(withdraw_url).status_code == 403
     assert "No factor is adopted" in planner.post(withdraw_url, follow=True).text
+
+
+@pytest.mark.django_db(transaction=True)
+def test_in_a_browser_a_planner_sees_the_plot_adopts_and_withdraws(page, live_server, account, url):
+    account("planner")
+    sign_in(page, "planner", live_server.url)
+    page.goto(live_server.url + url)
+    expect(page.locator(".chart canvas")).to_be_visible()
+    page.get_by_role("button", name="Adopt").click()
+    page.get_by_role("button", name="Withdraw").click()
+    expect(page.get_by_text("The factor is withdrawn")).to_be_visible()
+    assert Calibration.objects.get().withdrawn_by.username == "planner"
