@@ -15,8 +15,8 @@ from fleet.exchange.run import Progress
 from fleet.models import ImportJob
 
 logger = logging.getLogger(__name__)
-LEASE = timedelta(seconds=30)
-BEAT_S = 1.0
+LEASE = timedelta(seconds=15)
+BEAT_S = 0.25
 
 
 def _note(job: ImportJob) -> Path:
@@ -35,7 +35,7 @@ def progress_of(job: ImportJob) -> tuple[int, str]:
 
 @contextmanager
 def heartbeat(job: ImportJob) -> Iterator[Progress]:
-    """Tells the latest progress every second, from a thread with a connection of its own."""
+    """Tells the latest progress a few times a second, from a thread with a connection of its own."""
     latest = [0, job.doing]
     stop = threading.Event()
 
