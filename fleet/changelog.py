@@ -37,7 +37,8 @@ def _subject(version: Any) -> str:
 
 
 def _what(version: Any, machine: Equipment) -> str:
-    before = version.prev_record if version.history_type == "~" else None
+    earlier = type(version).objects.filter(id=version.id, history_id__lt=version.history_id).order_by("history_id")
+    before = earlier.last() if version.history_type == "~" else None
     if before is None:
         return {"+": "added", "-": "deleted", "~": "changed"}[version.history_type]
     return "; ".join(_differences(version, before, machine)) or "saved unchanged"

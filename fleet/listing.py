@@ -23,6 +23,7 @@ DESK_ONLY = {"td": {"class": "desk-only"}}
 class Table(tables.Table):
     anchor = ""  # The id to come back to after sorting or paging.
     exportable = True  # Shows the link that `wants_csv` answers.
+    stacks = True  # On a phone, rows become cards. A table of a few short columns reads better as it is.
     page_size = PAGE_SIZE
 
     def __init__(self, *args: Any, **options: Any) -> None:

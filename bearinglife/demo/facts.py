@@ -16,7 +16,7 @@ from lifecalc.duty import explain_duty
 from lifecalc.inputs import Arrangement, Cleanliness, Setup, Step
 from lifecalc.reliability import HAZARD_AT_L10
 
-YEARS = 8
+YEARS = 10
 FIELD_SLOPE = 2.0
 
 

@@ -57,7 +57,7 @@ WATER_PUMP = Design(
     "Lithium grease 100",
     "typical",
     [("Summer", 45, 2950, 1.0, 72), ("Winter", 55, 2950, 0.85, 60)],
-    [Position("Drive end", "6312", 3.6, 3.4), Position("Impeller end", "6309", 4.0)],
+    [Position("Drive end", "6312", 3.6, 2.9), Position("Impeller end", "6309", 4.0)],
 )
 FAN = Design(
     "Belt-driven fan",
@@ -73,7 +73,7 @@ CONVEYOR = Design(
     "Heavy grease 220 EP",
     "typical",
     [("Loaded", 75, 95, 1.0, 40), ("Empty", 25, 95, 0.45, 35)],
-    [Position("Head pulley", "22216 E", 48, 3), Position("Tail pulley", "22213 E", 42)],
+    [Position("Head pulley", "22216 E", 53, 3), Position("Tail pulley", "22213 E", 48)],
     field_b10=0.4,
     failure_modes=("abrasive_wear", "abrasive_wear", "surface_fatigue", "moisture_corrosion", "subsurface_fatigue"),
 )
@@ -117,7 +117,7 @@ class Machine:
 
 AREAS = {"WOOD": "Wood yard", "STOCK": "Stock preparation", "PM1": "Paper machine 1", "UTIL": "Utilities"}
 MACHINES = [
-    Machine("C-101", "Chip conveyor 1", "WOOD", CONVEYOR, 17, "high", (98.4, 33)),
+    Machine("C-101", "Chip conveyor 1", "WOOD", CONVEYOR, 17, "high", (97.4, 26)),
     Machine("C-102", "Chip conveyor 2", "WOOD", CONVEYOR, 16, "high", (63, 21)),
     Machine("C-103", "Bark conveyor", "WOOD", CONVEYOR, 15, "medium", (22, 12)),
     Machine("C-104", "Reclaim conveyor", "WOOD", CONVEYOR, 18, "medium", (55, 8), unread_days=71),

@@ -47,7 +47,7 @@ def adopt_field_life(now: datetime) -> None:
 
 def plan_the_most_urgent(now: datetime) -> None:
     urgent = Assessment.objects.in_service().with_names().order_by("urgency")
-    for number, (each, days_ahead) in enumerate(zip(urgent[0:4:2], (3, 8), strict=True)):
+    for number, (each, days_ahead) in enumerate(zip(urgent[1:3], (3, 8), strict=True)):
         day = (now + timedelta(days_ahead)).date()
         while day.weekday() not in each.site.weekdays:
             day += timedelta(1)

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from fleet.clock import spell
-from fleet.listing import DESK_ONLY, FigureColumn, Table
+from fleet.listing import FigureColumn, Table
 from fleet.models import Equipment, Event, Reading
 from fleet.services import Author, may_void
 from lifecalc.figures import exact, with_unit
@@ -20,6 +20,7 @@ def _hours(value: float) -> str:
 
 class _HoursTable(Table):
     page_size = 10
+    stacks = False
 
     def __init__(self, rows: Any, machine: Equipment, **options: Any) -> None:
         super().__init__(rows, prefix=f"{self.anchor}-", **options)
@@ -31,7 +32,7 @@ class ReadingTable(_HoursTable):
 
     time = tables.Column("Read on")
     hours = FigureColumn(_hours, verbose_name="Meter")
-    author = tables.Column("By", orderable=False, attrs=DESK_ONLY)
+    author = tables.Column("By", orderable=False, attrs={"cell": {"class": "d-none d-md-table-cell"}})
     correct = tables.Column(
         "Wrong?",
         empty_values=(),
@@ -54,7 +55,7 @@ class ReadingTable(_HoursTable):
     def render_correct(self, record: Reading) -> str:
         if not may_void(self.viewer, record):
             return ""
-        return format_html('<a href="{}">Correct</a>', reverse("reading-correct", args=[record.pk]))
+        return format_html('<a href="{}">Correct it</a>', reverse("reading-correct", args=[record.pk]))
 
 
 class RuntimeTable(_HoursTable):

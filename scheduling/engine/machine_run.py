@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+from lifecalc.cautions import UNCHECKED
 from lifecalc.duty import DutyLife
 from lifecalc.errors import CannotCalculate
 from lifecalc.inputs import Caution, Setup
@@ -15,7 +16,7 @@ from scheduling.engine.history import History, build_history
 from scheduling.engine.logged import Log, read_log
 from scheduling.engine.projection import a1_of, local_day, project
 from scheduling.engine.results import Explanation, Figures
-from scheduling.engine.warnings import UNCHECKED, duty_warnings, hours_warnings
+from scheduling.engine.warnings import duty_warnings, hours_warnings
 from scheduling.models import Status
 
 LifeOf = Callable[[Setup, Duty], DutyLife]

@@ -8,7 +8,6 @@ from scheduling.engine.damage import Wear
 from scheduling.engine.facts import Fitting, Machine
 from scheduling.engine.history import History
 
-UNCHECKED = Caution("unchecked_ratings", "The catalogue figures have not been checked against the maker's data.")
 NO_READINGS = Caution("no_readings", "No hours have been entered. All of them are estimated from the planned rate.")
 SHORT_HISTORY = Caution("short_history", "The usage rate rests on less than 14 days of readings.")
 

@@ -44,5 +44,5 @@ def band(figures: Figures | Assessment) -> str:
 @register.simple_tag
 def usage(rate: Rate) -> str:
     basis = "as planned" if rate.basis == "planned" else "from the hours recorded"
-    spread = f"{significant(rate.low, 2)} to {significant(rate.high, 2)}"
+    spread = f"{significant(rate.low)} to {significant(rate.high)}"
     return f"{significant(rate.per_day)} h a day, {basis} (80 % band {spread})"

@@ -32,12 +32,12 @@ def bearing(request: HttpRequest, pk: int) -> HttpResponse:
         "successor": later.first() if installation.removed else None,
         "chart": life_chart(explanation),
         "ledger": ledger(explanation),
-        "workings": _workings(explanation),
+        "workings": workings(explanation),
     }
     return render(request, "scheduling/bearing.html", context)
 
 
-def _workings(explanation: engine.Explanation) -> list[tuple[str, bool, Working]]:
+def workings(explanation: engine.Explanation) -> list[tuple[str, bool, Working]]:
     """Each duty cycle that the bearing has had or will have, the present one first."""
     if (fitting := explanation.fitting) is None:
         return []

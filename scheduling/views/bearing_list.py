@@ -19,7 +19,7 @@ Rows = QuerySet[Assessment]
 
 
 class BearingFilter(filters.FilterSet):
-    q = filters.CharFilter(label="Machine, position or bearing", method="search")
+    q = filters.CharFilter(label="Machine or bearing", method="search")
     status = filters.ChoiceFilter(choices=[(each.value, each.label) for each in IN_SERVICE], empty_label="Any")
     site = filters.ModelChoiceFilter(queryset=Site.objects.all(), empty_label="All")
     criticality = filters.ChoiceFilter(

@@ -32,7 +32,7 @@ class MachineTable(Table):
         template_name="scheduling/cells/machine.html", verbose_name="Machine", order_by="key", attrs=WIDE
     )
     status = tables.Column("Most urgent bearing", order_by=("urgency", "key"))
-    replace_by = DayColumn("Replace by", orderable=False)
+    replace_by = DayColumn("First date", orderable=False)
     last_fact_on = DayColumn("Hours last recorded", order_by=("last_fact_on", "key"))
     site = tables.Column(order_by=("site__key", "key"), attrs=DESK_ONLY)
     criticality = tables.Column(orderable=False, attrs=DESK_ONLY)
@@ -42,8 +42,10 @@ class MachineTable(Table):
 
 
 def _with_worst_bearing(machines: Machines) -> Machines:
-    worst = Assessment.objects.filter(equipment=OuterRef("pk")).order_by("urgency")
-    columns = {name: Subquery(worst.values(name)[:1]) for name in ("status", "urgency", "replace_by", "last_fact_on")}
+    own = Assessment.objects.filter(equipment=OuterRef("pk"))
+    worst, soonest = own.order_by("urgency"), own.exclude(replace_by=None).order_by("replace_by")
+    columns = {name: Subquery(worst.values(name)[:1]) for name in ("status", "urgency", "last_fact_on")}
+    columns["replace_by"] = Subquery(soonest.values("replace_by")[:1])
     return machines.select_related("site", "parent").annotate(**columns)
 
 

@@ -4,6 +4,7 @@
   const figure = (value) => value.toLocaleString("en-GB", { maximumSignificantDigits: 3 });
   const utc = (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC");
   const day = (seconds) => new Date(seconds * 1000).toLocaleDateString("en-GB", { dateStyle: "medium", timeZone: "UTC" });
+  const LEGEND = { line: "solid", dashed: "dashed", dotted: "dotted", points: "solid" };
   const DAY = 86400;
   const TIME_TICKS = [[365 * DAY, "{YYYY}"], [28 * DAY, "{MMM} {YYYY}"], [DAY, "{D} {MMM}"], [1, "{HH}:{mm}"]]
     .map(([step, format]) => [step, format, null, null, null, null, null, null, 1]);
@@ -33,6 +34,7 @@
     const dots = series.style === "points";
     return {
       label: series.label,
+      class: series.style,
       stroke: colour(series.tone),
       width: series.style === "dotted" ? 1.25 : 2,
       dash: { dashed: [8, 6], dotted: [3, 4] }[series.style],
@@ -83,6 +85,7 @@
       tzDate: utc,
       padding: [14, 24, 0, 0],
       cursor: { drag: { x: false } },
+      legend: { markers: { dash: (_, index) => LEGEND[chart.series[index - 1].style] } },
       scales: { x: scale(chart.x), y: scale(chart.y) },
       axes: [ruler(chart.x, 34, 75), ruler(chart.y, 62, 30)],
       series: [{ label: chart.x.label || "Date", value: (_, x) => (x === null ? "" : across(x)) }, ...chart.series.map(line)],
