@@ -32,7 +32,7 @@ class EquipmentForm(SiteClockForm):
         elif not sites:
             self.fields["site"].required = False
             self.fields["site"].help_text = "Add your site with +, to set its time zone. Blank: a default site, in UTC."
-        self.fields["duty_cycle"].help_text = "Its speeds and loads. Choose one, or add one with +."
+        self.fields["duty_cycle"].help_text = "Its speeds and loads. The + adds a new one."
 
 
 @admin.register(Equipment)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -128,6 +128,14 @@ class ReadingAdmin(MachineRowAdmin):
         if row.voided_at:
             return "This reading no longer counts. It stays on record as it was."
         return "Saving corrects this reading: it is voided and stays on record, and the new values take its place."
+
+    def change_view(self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None) -> Any:
+        reading = self.get_object(request, object_id) if request.method == "POST" else None
+        if reading and reading.voided_at:
+            # As after a double click. Django would answer that it is forbidden.
+            messages.warning(request, "This reading has been voided or corrected already.")
+            return redirect(request.path)
+        return super().change_view(request, object_id, form_url, extra_context)
 
     def save_model(self, request: HttpRequest, obj: Reading, form: Any, change: bool) -> None:
         entry, author = services.entry_of(obj), author_of(request)
