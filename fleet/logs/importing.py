@@ -1,6 +1,8 @@
 """Imports an operating log from a file, all or nothing."""
 
-from contextlib import closing
+import gc
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from datetime import datetime
 
 from fleet.batches import batches
@@ -43,7 +45,7 @@ def import_log(
         progress(READING_SHARE + (1 - READING_SHARE) * share, "Comparing" if dry_run else "Saving")
 
     try:
-        with closing(intake.sorter):
+        with closing(intake.sorter), _seldom_collecting():
             _read(source, name, mapping, intake, progress)
             if report.ok:
                 interval_ms = parse_interval(mapping.interval) if mapping.interval else None
@@ -63,6 +65,17 @@ def import_log(
     return report
 
 
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Each block of rows is freed in its turn. Searching it for cycles first would double the time."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(50_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
 def _read(source: Source, name: str, mapping: Mapping, intake: Intake, progress: Progress) -> None:
     report, table = intake.report, open_log(source, name, mapping)
     for message in missing_columns(table, mapping.columns):
@@ -79,7 +92,8 @@ def _read(source: Source, name: str, mapping: Mapping, intake: Intake, progress:
         report.notes.append(f"Left out, as there is no such equipment: {listed(intake.machines.skipped)}.")
     if report.ok and not intake.has_speed:
         report.refuse("No row has a speed" + (" and a signal." if any(each.signal for each in mapping.series) else "."))
-    _check_load_models(reader, intake)
+    if report.ok:
+        _check_load_models(reader, intake)
     used = {table.find(title) for title in mapping.columns} | {column.index for column in reader.columns.values()}
     if ignored := [quoted(title) for place, title in enumerate(table.header) if title and place not in used]:
         report.notes.append(f"Columns that were ignored: {listed(ignored)}.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -31,6 +32,8 @@ class Reader:
         self.faulty_rows: set[int | None] = set()
 
     def read(self, block: Block) -> None:
+        if not (block := self._wanted_machines(block)):
+            return
         rows = self._rows(block)
         values = {name: self._numbers(column, block) for name, column in self.columns.items()}
         for series, number in self.series:
@@ -70,20 +73,27 @@ class Reader:
             name: NumberColumn(self.table, place, decimal, units=_UNITS, peers=peers) for name, place in places.items()
         }
 
+    def _wanted_machines(self, block: Block) -> Block:
+        """What stands in the rows of a machine that is left out is no fault."""
+        if not self.mapping.skip_unknown or self.tags is None:
+            return block
+        return _only(block, self._machines(block) != NOBODY)
+
+    def _machines(self, block: Block) -> np.ndarray:
+        if self.tags is None:
+            return np.zeros(len(block), np.int64)
+        return self.intake.machines.numbers(block.column(self.tags), block.numbers, self.table.header[self.tags])
+
     def _rows(self, block: Block) -> Incoming:
         numbers = block.numbers
         numbers_array = np.arange(numbers.start, numbers.stop) if isinstance(numbers, range) else np.array(numbers)
-        machine = np.zeros(len(block), np.int64)
-        if self.tags is not None:
-            machine = self.intake.machines.numbers(block.column(self.tags), numbers, self.table.header[self.tags])
-        return Incoming(numbers_array, machine, self._times(block), None, None)
+        return Incoming(numbers_array, self._machines(block), self._times(block), None, None)
 
     def _times(self, block: Block) -> Times:
         if (clock := self.clock) is not None:
-            for row in block.rows:
-                day = row[self.time.index].strip().removesuffix("00:00:00").rstrip(" T")
-                # Without its time of day, the row would pass for midnight.
-                row[self.time.index] = f"{day} {row[clock].strip()}" if row[clock].strip() else ""
+            before = [""] * self.time.index
+            cells = map(_at_clock, block.column(self.time.index), block.column(clock))
+            block = Block(block.numbers, [[*before, cell] for cell in cells], block.progress)
         times, faults = self.time.read(block)
         self.faulty_rows = {fault.row for fault in faults}
         self._refuse(faults)
@@ -132,10 +142,10 @@ class VariableReader(Reader):
         self.seen: dict[str, int] = {}
 
     def read(self, block: Block) -> None:
+        block = self._wanted_machines(block)
         codes = self._codes(block.column(self.names))
         for code in np.unique(codes[codes >= 0]).tolist():
-            places = np.flatnonzero(codes == code).tolist()
-            own = Block([block.numbers[place] for place in places], [block.rows[place] for place in places], 0)
+            own = _only(block, codes == code)
             rows, values = self._rows(own), self._valid_values(own)
             for series, number in self.series:
                 if self.codes.get(_key(series.speed)) == code:
@@ -172,6 +182,16 @@ class VariableReader(Reader):
         if self.validity is not None:
             values[[cell.strip() == "0" for cell in block.column(self.validity)]] = np.nan
         return values
+
+
+def _at_clock(day: str, clock: str) -> str:
+    """Blank without its time of day, or the row would pass for midnight."""
+    return f"{day.strip().removesuffix('00:00:00').rstrip(' T')} {clock.strip()}" if clock.strip() else ""
+
+
+def _only(block: Block, chosen: np.ndarray) -> Block:
+    flags = chosen.tolist()
+    return Block([*compress(block.numbers, flags)], [*compress(block.rows, flags)], block.progress)
 
 
 def _key(name: str) -> str:

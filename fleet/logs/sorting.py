@@ -11,6 +11,7 @@ from fleet.clock import EARLIEST
 from fleet.logs.rows import to_ms
 
 RUN_ROWS = 1 << 18
+MOST_UNSPILLED_BYTES = 1 << 20
 
 # One integer sorts a row: 19 bits for the machine, 43 for the milliseconds since EARLIEST, and 1 for `is_signal`.
 MOST_MACHINES = 1 << 19
@@ -58,7 +59,7 @@ class Sorter:
     that said something else; both are complete after one pass through `by_machine`."""
 
     def __init__(self) -> None:
-        self._file = SpooledTemporaryFile(1 << 20)  # noqa: SIM115
+        self._file = SpooledTemporaryFile(MOST_UNSPILLED_BYTES)  # noqa: SIM115
         self._runs: list[tuple[int, int]] = []
         self._waiting: list[Points] = []
         self._waiting_rows = 0

@@ -68,7 +68,7 @@ class Command(BaseCommand):
         add("--blank", type=_number, metavar="X", help="a number that stands for a missing value, such as -9999")
         add("--skip-unknown", action="store_true", default=None, help="leave out machines that are not in the register")
         add("--decimal", choices=["point", "comma"], help="how to read a number such as 1,234")
-        add("--date-order", choices=["dmy", "mdy"], help="how to read a date such as 03/04/2026")
+        add("--date-order", choices=["dmy", "mdy", "ymd"], help="how to read a date such as 03/04/2026")
         add("--encoding", help="such as cp1250, if the one that is found is wrong")
         add("--sheet", metavar="NAME", help="in a workbook with several that fit")
 
