@@ -28,7 +28,7 @@ class _Inbox:
 
 
 class MailServer(_Inbox):
-    """`url` is an EMAIL_URL. `refuse[address]` is the answer for that recipient. It can be stopped and started again."""
+    """`url` is an EMAIL_URL. `refuse[address]` is the answer for that recipient. It can be stopped and restarted."""
 
     def __init__(self):
         super().__init__()

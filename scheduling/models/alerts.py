@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import date, datetime
 
 from django.conf import settings
 from django.db import models
@@ -74,6 +74,10 @@ class Alert(models.Model):
 
     def __str__(self) -> str:
         return f"{self.installation}: {self.status}"
+
+    @property
+    def raised_on(self) -> date:
+        return self.raised_at.astimezone(self.installation.equipment.zone).date()
 
     @property
     def status(self) -> str:

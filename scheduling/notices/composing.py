@@ -127,8 +127,7 @@ def _alert_item(alert: Alert) -> Item:
     if assessment and assessment.status == alert.status:
         return _assessed_item(assessment)
     # The figure has since moved off the threshold, or cannot be calculated. The alert's own are given, with their day.
-    raised = spell_day(alert.raised_at.astimezone(alert.installation.equipment.zone))
-    figures = f"{_figures(alert.life_used_percent, alert.replace_by)} (as of {raised})"
+    figures = f"{_figures(alert.life_used_percent, alert.replace_by)} (as of {spell_day(alert.raised_on)})"
     return _item(alert.installation, figures, alert.why)
 
 

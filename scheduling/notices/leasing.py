@@ -1,5 +1,6 @@
 """The life of a delivery row: ready, leased, then marked."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -9,6 +10,8 @@ from django.db.models import Count, F, Max, Min
 from scheduling.models import Delivery, MachineState, Outcome
 from scheduling.models.deliveries import LEASE, DeliveryQuerySet
 from scheduling.notices.notice import Failure
+
+Clock = Callable[[], datetime]
 
 # What arises together leaves together: a message waits for a lull, and for the machines still to be assessed.
 # The longest wait leaves time for a sweep before it and a send after it, within two minutes.
@@ -52,11 +55,12 @@ def ready(now: datetime, *, at_once: bool) -> list[tuple[str, str]]:
 
 
 @transaction.atomic
-def lease(recipient: str, topic: str, now: datetime, *, at_once: bool) -> Parcel | None:
+def lease(recipient: str, topic: str, clock: Clock, *, at_once: bool) -> Parcel | None:
     """All of the rows or none, so that two workers never split a message between them."""
     if connection.vendor == "postgresql":  # On SQLite this transaction holds the only write lock.
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [f"delivery {recipient}"])
+    now = clock()  # Only now, so that the wait for a lock does not come out of the lease.
     rows = _waiting(recipient, topic)
     if rows.leased(now).exists() or not _due(rows, now, at_once).exists():
         return None

@@ -2,7 +2,6 @@
 
 import logging
 from collections import deque
-from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from datetime import datetime
@@ -14,14 +13,12 @@ from django.conf import settings
 from scheduling.models import Outcome, Topic
 from scheduling.notices import courier, leasing
 from scheduling.notices.composing import compose, trial
-from scheduling.notices.leasing import Parcel
+from scheduling.notices.leasing import Clock, Parcel
 from scheduling.notices.notice import Failure
 from scheduling.notices.queueing import drop_needless
 from scheduling.notices.recipients import Recipient, recipients
 
 logger = logging.getLogger(__name__)
-
-Clock = Callable[[], datetime]
 
 # Messages under way at once. Mail has a lane of its own, so that no dead webhook holds it up.
 WIDTH = {"mail": 3, "channels": 12}
@@ -92,9 +89,9 @@ class _Round:
         return self.attempts
 
     def _start(self, recipient: Recipient, topic: str, pool: ThreadPoolExecutor) -> None:
-        now = self.clock()
-        if not (parcel := leasing.lease(recipient.key, topic, now, at_once=self.at_once)):
+        if not (parcel := leasing.lease(recipient.key, topic, self.clock, at_once=self.at_once)):
             return
+        now = self.clock()
         try:
             drop_needless(parcel.rows, recipient, now)
             if not (notice := compose(topic, parcel.rows, recipient, now)):

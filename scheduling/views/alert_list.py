@@ -72,11 +72,12 @@ def _named() -> AlertQuerySet:
 
 def _open() -> AlertQuerySet:
     now = timezone.now()
-    answered = Case(When(snoozed_until__gt=now, then=2), When(acknowledged_at__isnull=False, then=1), default=0)
+    snoozed = Case(When(snoozed_until__gt=now, then=1), default=0)
+    acknowledged = Case(When(acknowledged_at=None, then=0), default=1)
     urgency = F("installation__assessment__urgency").asc(nulls_last=True)
     planned = Work.objects.planned().filter(installation=OuterRef("installation")).values("planned_for")[:1]
     rows = _named().current().in_service(now).annotate(planned_for=Subquery(planned))
-    return rows.order_by(answered, "-level", urgency, "pk")
+    return rows.order_by(snoozed, "-level", acknowledged, urgency, "pk")
 
 
 def _resolved() -> AlertQuerySet:

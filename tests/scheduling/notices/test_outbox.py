@@ -1,5 +1,5 @@
 from datetime import timedelta
-from threading import Thread
+from threading import Barrier, Thread
 
 import pytest
 import time_machine
@@ -149,7 +149,7 @@ def test_what_a_killed_worker_held_is_sent_when_its_lease_ends(mailbox):
     subscribe()
     plant.worn(17_000, NOW)
     refresh_all(NOW)
-    parcel = leasing.lease(ANN, "alert", NOW, at_once=True)
+    parcel = leasing.lease(ANN, "alert", lambda: NOW, at_once=True)
     identity = parcel.identity()
     assert notify(NOW + LEASE - SECOND) == []
     assert len(notify(NOW + LEASE)) == 1
@@ -217,3 +217,17 @@ def test_without_a_mail_server_mail_waits_and_notify_says_so(mailbox, settings, 
     call_command("notify")
     assert capsys.readouterr().out == "Messages sent: 1. Failed: 0. Deliveries still waiting: 0.\n"
     assert oldest_undelivered() is None
+
+
+@pytest.mark.django_db(transaction=True)
+def test_workers_that_race_split_no_message_and_send_none_twice(mailbox, tmp_path):
+    call_command("import_data", write_plant(tmp_path, 30, 21_000))
+    refresh_all(NOW)
+    Delivery.objects.filter(recipient=BOB).delete()  # So that they race to catch up, too.
+    together = Barrier(4)
+    workers = [Thread(target=lambda: (together.wait(), notify(), connection.close())) for _ in range(4)]
+    for worker in workers:
+        worker.start()
+    for worker in workers:
+        worker.join()
+    assert mailbox.subjects == ["30 bearings need attention: 30 overdue"] * 2
