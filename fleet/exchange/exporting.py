@@ -21,10 +21,10 @@ def header_of(spec: TableSpec) -> list[str]:
 
 def rows_of(spec: TableSpec) -> Iterable[Sequence[object]]:
     """Links go out by name, and times in their site's zone with its offset."""
-    return spec.export(spec) if spec.export else _rows(spec)
+    return spec.export(spec) if spec.export else stored_rows(spec)
 
 
-def _rows(spec: TableSpec) -> Iterator[Sequence[object]]:
+def stored_rows(spec: TableSpec) -> Iterator[Sequence[object]]:
     paths = {
         column.name: f"{column.field.name}__{name_field(column.field.related_model)}"
         if column.form is Form.LINK

@@ -131,9 +131,13 @@ def _keep_filled(sheet: Sheet, name: str, tag: str) -> None:
 
 
 def _check_required(spec: TableSpec, sheet: Sheet, run: Run) -> None:
+    rows = sheet.rows() if spec.name_alone else ()
+    bare = {
+        row.number for row in rows if [name for name in row.values if row.values[name] is not None] == spec.names[:1]
+    }
     for name, values in sheet.values.items():
         if spec.column(name).required and None in values:
             for number, value in zip(sheet.numbers, values, strict=True):
-                if value is None and name not in sheet.bad[number]:
+                if value is None and number not in bare and name not in sheet.bad[number]:
                     sheet.bad[number].add(name)
                     sheet.fault(run.report, number, name, "A value is required.")

@@ -1,16 +1,19 @@
 """What is particular to the tables of duty cycles and of runtime."""
 
+from collections.abc import Iterator, Sequence
 from datetime import datetime, time, timedelta
 
 from fleet import services
+from fleet.exchange.exporting import stored_rows
 from fleet.exchange.records import Draft, Writer
 from fleet.exchange.sheet import Row
+from fleet.exchange.spec import TableSpec
 from fleet.models import DutyCycle
 from fleet.models.fields import key_of
 
 
 class DutyWriter(Writer):
-    """A duty cycle comes into being with its first step."""
+    """A duty cycle comes into being with its first step, or with a row that holds its name alone."""
 
     def drafts(self, rows: list[Row]) -> list[Draft]:
         first_rows: dict[str, Row] = {}
@@ -19,7 +22,7 @@ class DutyWriter(Writer):
                 first_rows.setdefault(key_of(name), row)
         self._create_cycles(list(first_rows.values()))
         self.run.links.forget(DutyCycle)
-        return super().drafts(rows)
+        return super().drafts([row for row in rows if row.values["step"] or row.bad])
 
     def _create_cycles(self, rows: list[Row]) -> None:
         try:
@@ -37,6 +40,13 @@ class DutyWriter(Writer):
         # With a row left out for a fault of its own, the shares cannot add up.
         if fault.code != "shares" or not self.incomplete & {None, draft.record.duty_cycle_id}:
             super().report(draft, fault)
+
+
+def export_duty_cycles(spec: TableSpec) -> Iterator[Sequence[object]]:
+    """Cycles that have no step yet go out too, since machines may name them."""
+    yield from stored_rows(spec)
+    for name in DutyCycle.objects.filter(steps=None).values_list("name", flat=True):
+        yield [name, *[None] * (len(spec.columns) - 1)]
 
 
 class RuntimeWriter(Writer):

@@ -95,6 +95,7 @@ class TableSpec:
     """`key` names the columns by which a row is matched. `write` saves parsed sheets through the model's services.
 
     `wide` names the column that may instead be spread over one column for each machine.
+    With `name_alone`, a row may hold its first cell and nothing else.
     """
 
     name: str
@@ -106,6 +107,7 @@ class TableSpec:
     aliases: tuple[str, ...] = ()
     zone_path: str = ""
     wide: str = ""
+    name_alone: bool = False
     export: Callable[["TableSpec"], Iterable[Sequence[object]]] | None = None
 
     def column(self, name: str) -> Column:

@@ -5,7 +5,7 @@ from typing import Any
 from fleet import models
 from fleet.exchange import spellings
 from fleet.exchange.equipment import EquipmentWriter
-from fleet.exchange.periods import DutyWriter, RuntimeWriter
+from fleet.exchange.periods import DutyWriter, RuntimeWriter, export_duty_cycles
 from fleet.exchange.readings import export_readings, write_readings
 from fleet.exchange.records import Writer
 from fleet.exchange.spec import Column, Form, TableSpec, columns_of
@@ -117,7 +117,17 @@ def _duty_cycles() -> TableSpec:
     )
     about = "Speeds and loads: one row for each step and position."
     key = ("duty_cycle", "step", "position")
-    return TableSpec("duty_cycles", models.DutyStep, key, columns, DutyWriter.write, about, ("duty steps",))
+    return TableSpec(
+        "duty_cycles",
+        models.DutyStep,
+        key,
+        columns,
+        DutyWriter.write,
+        about,
+        ("duty steps",),
+        name_alone=True,
+        export=export_duty_cycles,
+    )
 
 
 def _equipment() -> TableSpec:

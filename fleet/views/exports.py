@@ -17,7 +17,7 @@ from fleet.exchange.spec import TableSpec
 from lifecalc.tables.writing import csv_lines, write_workbook
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-# A workbook is written at some 20,000 rows a second, while the browser waits.
+# A workbook is slow to write, and the browser waits for it.
 MOST_WORKBOOK_ROWS = 200_000
 
 

@@ -5,8 +5,9 @@ import unicodedata
 
 from lifecalc.tables.errors import quoted
 
+TOTAL = r"(?:(?:grand |sub-?)?totals?|totaal|totale|sum|summe|gesamt|somme|suma)(?: hours| ?\([^)\n]*\))? ?:?"
 # What a spreadsheet would run, or this reader would skip, unless an apostrophe stands before it.
-NEEDS_GUARD = re.compile(r"'*\s*(?:[=+\-@#＝＋－＠]|(?:sub|grand )?totals?:?$)|'*[\t\r]", re.IGNORECASE)
+NEEDS_GUARD = re.compile(rf"'*\s*(?:[=+\-@#＝＋－＠]|{TOTAL}$)|'*[\t\r]", re.IGNORECASE)
 
 _MISSING = {"", "-", "--", "–", "—", "nan", "na", "n/a", "n.a.", "#n/a", "#nv", "null", "none", "\\n"}
 _YES = {"yes", "y", "true", "t", "1", "1.0", "x", "on", "ja", "j", "wahr", "oui", "vrai", "si", "sí", "sim", "✓", "✔"}

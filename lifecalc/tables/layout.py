@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from lifecalc.tables.cells import text
+from lifecalc.tables.cells import TOTAL, text
 
 Known = Callable[[str], bool]
 HEADER_WITHIN_ROWS = 100
@@ -17,11 +17,8 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 _NO_UNIT = {"-", "–", "—", "text", "date", "unit", "units"}
-TOTALS_LABEL = (
-    r"(?:(?:grand |sub-?)?totals?|totaal|totale|sum|summe|gesamt|somme|suma|average|avg|mean|min(?:imum)?|max(?:imum)?)"
-    r"(?: hours| ?\([^)\n]*\))? ?:?"
-)
-_TOTALS = re.compile(TOTALS_LABEL, re.IGNORECASE)
+_STATISTIC = r"(?:average|avg|mean|min(?:imum)?|max(?:imum)?) ?:?"
+TOTALS_LABEL = f"(?:{TOTAL}|{_STATISTIC})"
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +28,7 @@ class Layout:
     header_row: int | None
     rows_before_data: int
     known_names: int
+    starts_with_values: bool = False
 
 
 def filled(record: list[str]) -> list[str]:
@@ -46,9 +44,10 @@ def is_comment(record: list[str], width: int) -> bool:
     return (alone and width > 1) or bool(re.match(r"#+(\s+\D|$)", first))
 
 
-def is_totals(record: list[str]) -> bool:
+def is_totals(record: list[str], layout: Layout) -> bool:
+    """Under dates or numbers, 'Average' sums up. Under names it is one: a duty cycle may well be called so."""
     label, *rest = [cell.strip() for cell in record if cell.strip()]
-    if not _TOTALS.fullmatch(label):
+    if not re.fullmatch(TOTALS_LABEL if layout.starts_with_values else TOTAL, label, re.IGNORECASE):
         return False
     return all(_VALUE.fullmatch(cell) and not re.search(r"\d[-./]\d\d?[-./]\d", cell) for cell in rest)
 
@@ -66,11 +65,12 @@ def find_layout(records: list[list[str]], known: Known | None) -> Layout | None:
         return _without_header(rows)
     header = _names(record)
     below = rows[place + 1 : place + 2]
+    values_first = _has_value([record[0] for _, record in rows[place + 1 : place + 3]])
     if below and _is_units(below[0][1]):
         units = [text(cell).strip("()[] ") for cell in below[0][1]] + [""] * len(header)
         units = ["" if unit.lower() in _NO_UNIT else unit for unit in units[: len(header)]]
-        return Layout(header, units, index + 1, below[0][0] + 1, known_names)
-    return Layout(header, [""] * len(header), index + 1, index + 1, known_names)
+        return Layout(header, units, index + 1, below[0][0] + 1, known_names, values_first)
+    return Layout(header, [""] * len(header), index + 1, index + 1, known_names, values_first)
 
 
 def _rank(rows: list[tuple[int, list[str]]], place: int, known: Known | None) -> tuple[int, bool, int, bool]:

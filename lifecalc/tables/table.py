@@ -120,7 +120,7 @@ class Table:
             return False
         if text(row[0]) == self.header[0] and len(self.header) > 1 and filled(row) == filled(self.header):
             return False
-        kind = "a comment" if is_comment(row, len(self.header)) else "totals" if is_totals(row) else ""
+        kind = "a comment" if is_comment(row, len(self.header)) else "totals" if is_totals(row, self.layout) else ""
         if kind and len(self.notes) < 20 and (note := f"Row {number} was left out as {kind}.") not in self.notes:
             self.notes.append(note)
         return not kind

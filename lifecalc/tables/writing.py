@@ -86,7 +86,7 @@ def write_workbook(target: Path | IO[bytes], sheets: Iterable[tuple[str, Row, It
         for number, row in enumerate(rows, 2):
             if number > SHEET_ROWS:
                 for unfinished in book.worksheets:
-                    unfinished.close()  # type: ignore[attr-defined]
+                    unfinished.close()
                 raise TableError(f"{name} has more rows than a sheet can hold ({SHEET_ROWS:,}). Use CSV files.")
             sheet.append([_sheet_value(value) for value in row])
     book.save(target)

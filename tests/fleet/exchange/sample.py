@@ -14,11 +14,12 @@ Normal,Full,62.5,1480,Drive end,4.125,1.5,,65
 Normal,Full,62.5,1480,,2.5,,,-5.5
 Normal,Idle,37.5,900,,,,1.25,
 Light,Running,100,1200.5,,1.5,,,40
+Not known yet,,,,,,,,
 """,
     "equipment": """tag,name,site,parent,criticality,hours_per_day,duty_cycle,meter_rollover,hours_from,retired
 M-101,"=HYPERLINK(""x""); motor",Mühle Süd,P-101,high,16.5,Normal,10000,,
 P-101,Kühlwasserpumpe,Mühle Süd,,low,,Normal,,M-101,
-#2 fan,+1 fan,Quarry,,,8,Light,,,2026-05-20
+#2 fan,+1 fan,Quarry,,,8,Not known yet,,,2026-05-20
 """,
     "duty_changes": "equipment,duty_cycle,from\nM-101,Light,2026-03-15\nP-101,Light,2026-04-25\n",
     "installations": """equipment,position,bearing,installed,removed,reason,failure_mode,prior_percent,lubricant,cleanliness,clearance,max_age_months

@@ -70,6 +70,11 @@ def test_names_that_look_like_comments_totals_or_units_are_data():
     assert [row[0] for _, row in rows(data)[1]] == ["A", "#2 fan", "Total"]
 
 
+def test_an_average_is_left_out_under_dates_but_not_under_names():
+    assert len(rows("date,hours\n2026-04-13,5\nAverage,5\n")[1]) == 1
+    assert len(rows("duty_cycle,step,rpm\nPeak,1,1500\nAverage,1,900\n")[1]) == 2
+
+
 def test_rows_of_dashes_are_not_data():
     assert rows("tag,hours\n,-\n---,---\nP-1,-5\n")[1] == [(4, ["P-1", "-5"])]
 
