@@ -57,7 +57,8 @@ class InstallationAdmin(MachineRowAdmin):
         return super().get_queryset(request).prefetch_related("bearing")
 
     def search(self, rows: QuerySet[Any], text: str) -> QuerySet[Any]:
-        return super().search(rows, text) | rows.filter(bearing__in=Bearing.objects.filter(key__contains=key_of(text)))
+        by_machine, bearings = super().search(rows, text), Bearing.objects.filter(key__contains=key_of(text))
+        return by_machine | rows.filter(bearing__in=bearings) if bearings.exists() else by_machine
 
     def notice(self, row: Installation | None) -> str:
         if row is None or row.removed:

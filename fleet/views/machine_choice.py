@@ -39,10 +39,14 @@ class MachineChoice(filters.FilterSet):
 
 def _on_the_floor() -> QuerySet[Equipment]:
     """Machines in service, without the lines and sets that only group others."""
-    has_own = (
-        _any("equipment", Installation.objects.all()) | _any("equipment", Reading.objects.valid()) | _any("hours_from")
+    # As a set of its own: with OR between the subqueries, PostgreSQL took twenty times as long.
+    groups = Equipment.objects.filter(
+        _any("parent"),
+        ~_any("hours_from"),
+        ~_any("equipment", Installation.objects.all()),
+        ~_any("equipment", Reading.objects.valid()),
     )
-    return Equipment.objects.filter(Q(retired=None) | Q(retired__gt=timezone.now()), ~_any("parent") | has_own)
+    return Equipment.objects.filter(Q(retired=None) | Q(retired__gt=timezone.now())).exclude(pk__in=groups)
 
 
 def _any(link: str, rows: QuerySet[Any] | None = None) -> Exists:

@@ -1,12 +1,15 @@
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from playwright.sync_api import expect
 
 from fleet import services
 from fleet.models import Reading
 from fleet.views import round_sheet
 from tests import plant
+from tests.fixtures.browser import sign_in
 from tests.fleet.admin.typing_in import shown
 from tests.plant import utc
 
@@ -64,7 +67,7 @@ def test_all_errors_show_at_once_and_nothing_is_saved_until_they_are_mended(tech
     assert [row.machine for row in refused.context["form"].faulty_rows] == [b, c, d]
     assert all(words in refused.text for words in ("would go back", "Enter a number", "252 h have passed"))
     assert [shown(refused)[f"m{each.pk}-hours"] for each in machines] == ["9950", "12", "nan", "99500"]
-    assert "<details open>\n                    <summary>Rollover or new meter on B" in refused.text
+    assert [row.machine for row in refused.context["form"].rows if row.shows_event] == [b]
     assert entered() == {}
 
     mended = {f"m{b.pk}-event": "rollover", f"m{c.pk}-hours": "", f"m{d.pk}-hours": 3, f"m{d.pk}-event": "new_meter"}
@@ -136,3 +139,24 @@ def test_a_viewer_can_print_the_sheet_but_not_fill_it(signed_in, machines):
     viewer = signed_in("viewer")
     assert f"m{machines[0].pk}-hours" not in shown(viewer.get(ROUND))
     assert viewer.post(ROUND, sheet(viewer, {machines[0]: 9950})).status_code == 403
+
+
+def test_a_technician_with_a_phone_meets_a_replaced_meter(live_server, account, page):
+    for tag in ("A", "B"):
+        plant.read(plant.machine(tag), utc("2020-03-01"), 5000)
+    page.set_viewport_size({"width": 390, "height": 800})
+    sign_in(page, account("technician").username, live_server.url)
+    page.goto(live_server.url + ROUND)
+    page.get_by_label("Meter (h) of A").focus()
+    with page.expect_navigation():
+        page.keyboard.type("5100.5\n20\n")
+
+    page.get_by_label("Since the reading before").select_option("new_meter")
+    page.get_by_label("Old meter's last value").fill("5090")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    found = Axe().run(page).response["violations"]
+    assert [each["id"] for each in found if each["impact"] in ("serious", "critical")] == []
+    page.get_by_role("button", name="Save the round").click()
+    expect(page.get_by_role("status")).to_have_text("Saved 2 readings.")
+    assert entered() == {"A": 5100.5, "B": 20}
+    assert Reading.objects.get(event="new_meter").old_hours == 5090
