@@ -53,7 +53,8 @@ def _numbers(numbers: NumberColumn, binding: Binding, block: Block) -> Read:
 
 def _failed_formulas(numbers: NumberColumn, block: Block, blanks: list[int]) -> list[Fault]:
     """In a log such a cell is a gap. Here it would quietly become no load, or a default."""
-    cells = {block.numbers[place]: text(block.rows[place][numbers.index]) for place in blanks}
+    column = block.column(numbers.index)
+    cells = {block.numbers[place]: text(column[place]) for place in blanks}
     title, advice = numbers.table.header[numbers.index], "is not a number. Give one, or leave the cell blank."
     return [Fault(row, title, f"{quoted(cell)} {advice}") for row, cell in cells.items() if cell.upper() in _NO_RESULT]
 

@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
 from itertools import chain, islice
@@ -14,6 +14,7 @@ from typing import IO
 from lifecalc.tables.encoding import check_encoding, find_encoding
 from lifecalc.tables.errors import Limits, TableError
 from lifecalc.tables.layout import Known, Layout, filled, find_layout
+from lifecalc.tables.plain import split_plain
 from lifecalc.tables.table import BLOCK_ROWS, Table
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
@@ -111,22 +112,29 @@ def _fits(layout: Layout, records: list[list[str]]) -> bool:
     return 2 * len(fitting) >= len(body)
 
 
-def _records(opener: Opener, encoding: str, delimiter: str, size: int) -> Iterator[tuple[list[list[str]], float]]:
+def _records(opener: Opener, encoding: str, delimiter: str, size: int) -> Iterator[tuple[Sequence[list[str]], float]]:
     with opener() as file:
         lines = _Lines(file, encoding)
         # The added empty line comes out as an empty record, unless a quotation mark was left open and swallowed it.
-        reader = _reader(chain(chain.from_iterable(lines), ["\n"]), delimiter)
-        read, records = 0, _take(reader, 0)
+        unread = chain(chain.from_iterable(lines), ["\n"])
+        read, records = 0, _take(unread, delimiter, 0)
         while records:
             read += len(records)
-            following = _take(reader, read)
-            if not following and records.pop():
-                raise _open_quote(read)
+            following = _take(unread, delimiter, read)
+            if not following:
+                *records, added = records
+                if added:
+                    raise _open_quote(read)
             yield records, min(1.0, lines.position / size) if following else 1.0
             records = following
 
 
-def _take(reader: Iterator[list[str]], read: int) -> list[list[str]]:
+def _take(unread: Iterator[str], delimiter: str, read: int) -> Sequence[list[str]]:
+    lines = list(islice(unread, BLOCK_ROWS))
+    if plain := split_plain(lines, delimiter):
+        return plain
+    # A record takes at least one line, so none of these is left behind.
+    reader = _reader(chain(lines, unread), delimiter)
     records: list[list[str]] = []
     try:
         records.extend(islice(reader, BLOCK_ROWS))

@@ -8,10 +8,11 @@ from operator import itemgetter
 from lifecalc.tables.cells import fold, split_unit, text
 from lifecalc.tables.errors import Fault, Limits, TableError
 from lifecalc.tables.layout import TOTALS_LABEL, Layout, filled, is_comment, is_totals
+from lifecalc.tables.plain import PlainRows
 
 BLOCK_ROWS = 4096
 # Lists of raw records, none left out, each with the share of the file that has been read.
-Records = Callable[[], Iterator[tuple[list[list[str]], float]]]
+Records = Callable[[], Iterator[tuple[Sequence[list[str]], float]]]
 OnFault = Callable[[Fault], None]
 
 # A row of these alone is empty, or a rule drawn across the table.
@@ -24,14 +25,14 @@ class Block:
     """Rows of data, each at least as wide as the header."""
 
     numbers: Sequence[int]
-    rows: list[list[str]]
+    rows: Sequence[list[str]]
     progress: float
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def column(self, index: int) -> list[str]:
-        return list(map(itemgetter(index), self.rows))
+        return self.rows.column(index) if isinstance(self.rows, PlainRows) else list(map(itemgetter(index), self.rows))
 
 
 @dataclass
@@ -91,15 +92,16 @@ class Table:
             if read - self.layout.rows_before_data > self.limits.rows:
                 raise TableError(f"There are more than {self.limits.rows:,} rows, which is the limit. Split the file.")
             block = Block(numbers, records[skip:], progress)
-            if block and not self._is_clean(block.rows):
+            if block and not self._is_clean(block):
                 block = self._sift(block, on_fault)
             if block:
                 yield block
 
-    def _is_clean(self, rows: list[list[str]]) -> bool:
-        if set(map(len, rows)) != {len(self.header)}:
+    def _is_clean(self, block: Block) -> bool:
+        rows = block.rows
+        if ({rows.width} if isinstance(rows, PlainRows) else set(map(len, rows))) != {len(self.header)}:
             return False
-        firsts = "\n" + "\n".join(map(itemgetter(0), rows)) + "\n"
+        firsts = "\n" + "\n".join(block.column(0)) + "\n"
         return not _ODD_FIRST_CELL.search(firsts) and f"{self.header[0]}\n" not in firsts
 
     def _sift(self, block: Block, on_fault: OnFault | None) -> Block:
