@@ -55,6 +55,8 @@ SECTIONS: dict[str, list[Page]] = {
         Page("Import", "import", "fleet.add_reading", below=("import-job",)),
         Page("Operating logs", "log-import", below=("log-job", "log")),
         Page("Export", "export"),
+        Page("API", "api-docs"),
+        Page("API tokens", "tokens"),
         Page("Admin", "admin:index", "fleet.change_equipment"),
     ],
 }

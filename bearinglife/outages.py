@@ -7,6 +7,8 @@ from django import db
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
+from fleet.api.problems import error_body
+
 FULL = "The disk is full. What was being saved is not saved, and the data is whole. Free some space and try again."
 BUSY = "The database is busy with a long write, such as an import. Nothing was saved. Try again in a moment."
 UNMIGRATED = "The database is not set up for this release. Run `bearinglife migrate`."
@@ -72,7 +74,7 @@ def unavailable(request: HttpRequest, words: str) -> HttpResponse:
     """The answer to a request. It is made without the request's user, who is in the database."""
     headers = {"Retry-After": "10"}
     if request.path.startswith("/api/"):
-        return JsonResponse({"detail": words}, status=503, headers=headers)
+        return JsonResponse(error_body(503, words), status=503, headers=headers)
     return HttpResponse(render_to_string("503.html", {"cause": words}), status=503, headers=headers)
 
 

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = [f"tests.fixtures.{name}" for name in ("accounts", "browser", "servers", "service")]
+pytest_plugins = [f"tests.fixtures.{name}" for name in ("accounts", "api", "browser", "servers", "service")]
 pytest_plugins += ["tests.inboxes"]
 
 settings.register_profile(

@@ -5,6 +5,7 @@ from django.shortcuts import render
 from django.views import defaults
 
 from bearinglife.outages import outage, unavailable
+from fleet.api.problems import error_body
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
@@ -12,7 +13,7 @@ def server_error(request: HttpRequest) -> HttpResponse:
     if words := outage(sys.exception()):
         return unavailable(request, words)
     if request.path.startswith("/api/"):
-        return JsonResponse({"detail": "The service failed. Its log has the details."}, status=500)
+        return JsonResponse(error_body(500, "The service failed. Its log has the details."), status=500)
     return defaults.server_error(request)
 
 

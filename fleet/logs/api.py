@@ -15,6 +15,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from fleet.api.fields import Body
 from fleet.logs.intake import Incoming
 from fleet.logs.intervals import parse_interval
 from fleet.logs.machines import Machines
@@ -41,7 +42,7 @@ class WrittenTimeField(serializers.CharField):
             raise serializers.ValidationError(str(error)) from None
 
 
-class LogRowSerializer(serializers.Serializer[Any]):
+class LogRowSerializer(Body):
     equipment = serializers.CharField(required=False, max_length=200, help_text="If not the one given for all rows.")
     time = WrittenTimeField(max_length=40, help_text="With no offset, in the site's zone.")
     speed = serializers.FloatField(allow_null=True, validators=[finite], help_text="0 is a stop; null is a gap.")
@@ -53,7 +54,7 @@ class LogRowSerializer(serializers.Serializer[Any]):
     )
 
 
-class LogSerializer(serializers.Serializer[Any]):
+class LogSerializer(Body):
     equipment = serializers.CharField(required=False, max_length=200, help_text="The tag, for rows that name none.")
     interval = serializers.CharField(
         required=False,

@@ -22,6 +22,11 @@ def button(role, of="", **args):
     return Route(None, role, of, args)
 
 
+def table(resource, of="", add=PLANNER, change=PLANNER, **args):
+    """A resource of the API: its list, and one row."""
+    return {f"api-{resource}": Route(VIEWER, add), f"api-{resource}-row": Route(VIEWER, change, of, args)}
+
+
 INSTALLATION, EQUIPMENT = "fleet.Installation", "fleet.Equipment"
 
 # By URL name; a route that has none goes by its pattern.
@@ -107,6 +112,37 @@ ROUTES = {
     "catalogue": Route(),
     "save-duty-step": form(PLANNER),
     "api-calculate": button(VIEWER),
+    # The API, and its tokens
+    "tokens": form(VIEWER),
+    "token-revoke": button(VIEWER),
+    "api-root": Route(),
+    "api-schema": Route(),
+    "api-docs": Route(),
+    **table("sites", name="Works"),
+    **table("shutdowns", "fleet.Shutdown"),
+    **table("bearings", designation="B"),
+    **table("lubricants"),
+    **table("duty-cycles", "fleet.DutyStep"),
+    **table("equipment", tag="P-101"),
+    **table("duty-changes"),
+    **table("installations", INSTALLATION),
+    **table("load-models"),
+    **table("subscriptions", "scheduling.Subscription"),
+    **table("runtime", add=TECHNICIAN),
+    **table("readings", "fleet.Reading", add=TECHNICIAN, change=TECHNICIAN),
+    "api-readings-void": button(TECHNICIAN, "fleet.Reading"),
+    "api-logs": button(PLANNER),
+    "api-status": Route(),
+    "api-alerts": Route(),
+    "api-alerts-row": Route(of="scheduling.Alert"),
+    "api-alerts-acknowledge": button(TECHNICIAN, "scheduling.Alert"),
+    "api-alerts-snooze": button(TECHNICIAN, "scheduling.Alert"),
+    "api-alerts-take-back": button(TECHNICIAN, "scheduling.Alert"),
+    **table("work"),
+    "api-work-cancel": button(PLANNER),
+    "api-work-complete": button(TECHNICIAN),
+    "api-work-undo": button(TECHNICIAN),
+    "api-replace": button(TECHNICIAN, INSTALLATION),
     # The admin's own pages
     "admin:index": Route(PLANNER),
     "admin:login": Route(PLANNER),

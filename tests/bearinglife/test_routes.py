@@ -21,7 +21,7 @@ from tests.bearinglife.routes import ADMIN, ADMIN_MODELS, PLANNER, ROLES, ROUTES
 
 MODEL_PAGE = re.compile(r"admin:([a-z]+)_([a-z]+)_(changelist|add|change|delete|history|simple_history)")
 OLD_ADMIN_ADDRESS = re.compile(r"admin/\w+/\w+/<path:object_id>/")  # Django's redirect to the change page.
-WRITE = re.compile(r'\s*(?:INSERT INTO|UPDATE|DELETE FROM) "(?!django_session|knox_)(\w+)"')
+WRITE = re.compile(r'\s*(?:INSERT INTO|UPDATE|DELETE FROM) "(?!django_session)(\w+)"')
 QUERIES = {"admin:autocomplete": "?app_label=fleet&model_name=installation&field_name=bearing"}
 
 

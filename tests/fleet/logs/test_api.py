@@ -45,20 +45,23 @@ def test_rows_are_stored_and_a_retry_changes_nothing(post):
         ({"speed": "NaN"}, "number"),
         ({"signal": 3.4e38}, "too large"),
         ({"equipment": "P-9"}, "no equipment"),
+        ({"signl": 40}, "Did you mean signal?"),
     ],
 )
 def test_one_bad_row_is_named_and_none_is_stored(post, change, cause):
     machine()
     answer = post({"equipment": "P-101", "interval": "10min", "rows": [ROW, ROW | change]})
     assert answer.status_code == 400
-    assert cause in answer.data["rows"][1][next(iter(change))][0]
+    error = answer.data["errors"][0]
+    assert (error["row"], error["field"]) == (2, next(iter(change)))
+    assert cause in error["message"]
     assert not LogBlock.objects.exists()
 
 
 def test_faults_of_the_whole_request(post):
     machine()
-    assert "no equipment" in post({"equipment": "P-9", "rows": [ROW]}).data["equipment"][0]
-    assert "interval" in post({"equipment": "P-101", "rows": [ROW]}).data["non_field_errors"][0]
+    assert "equipment: There is no equipment" in post({"equipment": "P-9", "rows": [ROW]}).data["detail"]
+    assert "interval" in post({"equipment": "P-101", "rows": [ROW]}).data["detail"]
     assert post({"equipment": "P-101", "rows": []}).status_code == 400
 
 

@@ -146,7 +146,7 @@ def test_page_command_api_and_pdf_agree(signed_in, tmp_path):
 def test_the_api_answers_400_by_field_and_needs_a_sign_in(signed_in, client):
     url = reverse("api-calculate")
     refused = signed_in("viewer").post(url, SIMPLE | {"rpm": 0}, content_type="application/json")
-    assert (refused.status_code, list(refused.json())) == (400, ["rpm"])
+    assert (refused.status_code, [error["field"] for error in refused.json()["errors"]]) == (400, ["rpm"])
     assert client.post(url, SIMPLE, content_type="application/json").status_code in (401, 403)
 
 
