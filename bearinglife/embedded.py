@@ -46,7 +46,7 @@ class Background:
             pool_cls=Lanes, prefetch_multiplier=0, without_heartbeat=True, without_mingle=True, without_gossip=True
         )
         self.consumer = Thread(target=self.worker.start, name="Worker", daemon=True)
-        self.beat = EmbeddedService(app, thread=True)
+        self.beat = EmbeddedService(app, thread=True, scheduler_cls=app.conf.beat_scheduler)
 
     def start(self) -> None:
         self.consumer.start()
