@@ -50,6 +50,7 @@ def import_log(
             if report.ok:
                 interval_ms = parse_interval(mapping.interval) if mapping.interval else None
                 store(intake, interval_ms, Origin(name, author), dry_run=dry_run, progress=storing)
+                _note_gaps(report)
     except Ambiguous as error:
         problem = Problem("", error.fault.row, error.fault.column, error.fault.message)
         report.questions.append(Question(problem, error.option, error.choices))
@@ -97,6 +98,16 @@ def _read(source: Source, name: str, mapping: Mapping, intake: Intake, progress:
     used = {table.find(title) for title in mapping.columns} | {column.index for column in reader.columns.values()}
     if ignored := [quoted(title) for place, title in enumerate(table.header) if title and place not in used]:
         report.notes.append(f"Columns that were ignored: {listed(ignored)}.")
+
+
+def _note_gaps(report: LogReport) -> None:
+    """Some loggers write nothing while the machine stands still."""
+    doubtful = [each for each in report.machines if not each.stopped_hours and each.gap_hours > each.running_hours / 20]
+    if doubtful:
+        report.notes.append(
+            f"The log has gaps but no stop: {listed([each.equipment for each in doubtful])}. Gaps are estimated as "
+            "running time. If they are stops, enter meter readings from before and after them."
+        )
 
 
 def _check_load_models(reader: Reader, intake: Intake) -> None:

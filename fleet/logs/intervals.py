@@ -1,8 +1,11 @@
 """A log's interval: as people write it, and as its rows show it."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable
+from statistics import median_low
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +13,7 @@ from fleet.logs.sorting import Points
 
 DAY_MS = 86_400_000
 LONGEST_MS = 31 * DAY_MS
+ENOUGH_STEPS = 5
 
 _UNITS_MS = {"d": DAY_MS, "h": 3_600_000, "min": 60_000, "s": 1000, "ms": 1}
 _SPELLINGS = {"d": "d|days?", "h": "h|hrs?|hours?", "min": "m|mins?|minutes?", "s": "s|secs?|seconds?", "ms": "ms"}
@@ -42,7 +46,26 @@ def spell_interval(milliseconds: int) -> str:
     return next(f"{milliseconds // size} {unit}" for unit, size in _UNITS_MS.items() if milliseconds % size == 0)
 
 
-def usual_step_ms(pieces: Iterable[Points]) -> int | None:
+class Spacing(NamedTuple):
+    step_ms: int
+    steps: int
+
+
+def machine_intervals(spacings: dict[int, Spacing | None]) -> dict[int, int | None]:
+    """Each machine's own spacing. A few stray rows do not show one, so they hold no longer than the file's others.
+
+    >>> machine_intervals({1: Spacing(600, 99), 2: Spacing(18_000, 1), 3: None})
+    {1: 600, 2: 600, 3: None}
+    """
+    sure = [each.step_ms for each in spacings.values() if each and each.steps >= ENOUGH_STEPS]
+    usual = median_low(sure) if sure else math.inf
+    return {
+        number: int(min(each.step_ms, usual if each.steps < ENOUGH_STEPS else math.inf)) if each else None
+        for number, each in spacings.items()
+    }
+
+
+def spacing(pieces: Iterable[Points]) -> Spacing | None:
     """The median time between one machine's rows. If its speed and signal have rows of their own, the longer one."""
     steps: tuple[Counter[int], Counter[int]] = Counter(), Counter()
     last = [np.empty(0, np.int64)] * 2
@@ -53,7 +76,7 @@ def usual_step_ms(pieces: Iterable[Points]) -> int | None:
             sizes, counts = np.unique(np.diff(times), return_counts=True)
             counted.update(dict(zip(sizes.tolist(), counts.tolist(), strict=True)))
             last[kind] = times[-1:]
-    return max((_lower_median(counted) for counted in steps if counted), default=None)
+    return max((Spacing(_lower_median(counted), counted.total()) for counted in steps if counted), default=None)
 
 
 def _lower_median(counted: Counter[int]) -> int:

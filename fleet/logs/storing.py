@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from fleet.batches import batches
 from fleet.logs import blocks
 from fleet.logs.intake import Incoming, Intake
-from fleet.logs.intervals import DAY_MS, LONGEST_MS, usual_step_ms
+from fleet.logs.intervals import DAY_MS, LONGEST_MS, machine_intervals, spacing
 from fleet.logs.machines import Logged, Machines, takes_hours
 from fleet.logs.pairing import paired
 from fleet.logs.report import LogReport, MachineOutcome, TooManyProblems
@@ -122,7 +122,9 @@ def _by_machine(intake: Intake) -> Iterator[tuple[int, Iterator[Points]]]:
 
 
 def _intervals(intake: Intake, given_ms: int | None) -> dict[int, int]:
-    steps = {number: given_ms or usual_step_ms(pieces) for number, pieces in _by_machine(intake)}
+    if given_ms:
+        return {number: given_ms for number, _ in _by_machine(intake)}
+    steps = machine_intervals({number: spacing(pieces) for number, pieces in _by_machine(intake)})
     shortest = min(filter(None, steps.values()), default=None)
     intervals = {}
     for number, step in steps.items():
@@ -131,7 +133,7 @@ def _intervals(intake: Intake, given_ms: int | None) -> dict[int, int]:
         if interval is None:
             message = f"One row of {machine.tag} does not show the interval. Give it, such as 10min."
             intake.report.refuse(message)
-        elif step and not given_ms and step > DAY_MS + HOUR_MS:
+        elif step and step > DAY_MS + HOUR_MS:
             intake.report.refuse(
                 f"The rows of {machine.tag} are {step / DAY_MS:,.1f} days apart. Check the order of day and month, "
                 "or give the interval: the longest time for which a row holds."

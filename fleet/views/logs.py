@@ -1,5 +1,6 @@
 """Operating logs: what is logged, uploading more, and taking a period out again."""
 
+from datetime import timedelta
 from typing import Any
 
 import django_filters
@@ -169,4 +170,8 @@ def _period_asked(request: HttpRequest, equipment: Equipment) -> dict[str, Any]:
     asked = request.GET.get("import", "")
     named = asked.isascii() and asked.isdigit() and len(asked) < 18
     change = LogChange.objects.filter(equipment=equipment, pk=asked).first() if named else None
-    return {name: on_site_clock(getattr(change, name), equipment.zone) for name in ("start", "end")} if change else {}
+    if change is None:
+        return {}
+    # The form shows whole seconds.
+    end = change.end + timedelta(seconds=bool(change.end.microsecond))
+    return {"start": on_site_clock(change.start, equipment.zone), "end": on_site_clock(end, equipment.zone)}

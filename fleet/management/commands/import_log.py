@@ -112,7 +112,8 @@ class Command(BaseCommand):
         for question in report.questions:
             choices = (f"--{question.option.replace('_', '-')} {choice}" for choice in question.choices)
             self.stderr.write(f"{question.problem} Choose {' or '.join(choices)}.")
-        raise CommandError("Nothing was saved.")
+        count = len(report.problems) + len(report.questions)
+        raise CommandError(f"{count:,} {'problem' if count == 1 else 'problems'}. Nothing was saved.")
 
 
 def _mapping(flags: dict[str, Any]) -> Mapping:

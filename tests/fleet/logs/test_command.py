@@ -51,6 +51,14 @@ def test_interleaved_machines_in_any_order(file, order, monkeypatch):
     assert samples(fan) == [(10 * step, 10 + 10 * step, step + 1, None) for step in range(6)]
 
 
+def test_stray_rows_of_a_machine_hold_no_longer_than_the_files_others(file):
+    machine(), (fan := machine("F-2"))
+    steady = [f"P-101,2026-03-01 00:{step}0,100" for step in range(6)]
+    said = run(file("tag,time,rpm", *steady, "F-2,2026-03-01 00:00,100", "F-2,2026-03-01 05:00,100"), *MANY)
+    assert [each[:2] for each in samples(fan)] == [(0, 10), (300, 310)]
+    assert "gaps but no stop: F-2." in said
+
+
 def test_of_repeated_times_the_last_that_is_not_blank_wins(file):
     pump = machine()
     lines = [f"2026-03-01 00:{row}" for row in ("00,100", "10,100", "00,200", "00,", "10,100")]
@@ -118,7 +126,7 @@ def test_every_fault_is_named_by_row_and_column(file):
         "row 9, column time: The time is blank",
         "row 10, column tag: The equipment is blank",
         "row 11: It has 4 cells",
-        "Nothing was saved.",
+        "9 problems. Nothing was saved.",
     ]
     assert [line[: len(start)] for line, start in zip(said.splitlines(), expected, strict=True)] == expected
 

@@ -12,7 +12,10 @@ from tests.fleet.logs.support import NOW, samples
 from tests.plant import machine, utc
 
 pytestmark = pytest.mark.django_db
-LONG = "Turbine,Stamp,WindSpeed,PowerMean,PowerSD,GenRpm\nP-101,2026-03-01 00:00,5,40,1,1480\nP-101,2026-03-01 00:10,5,0,0,0\n"
+LONG = """Turbine,Stamp,WindSpeed,PowerMean,PowerSD,GenRpm
+P-101,2026-03-01 00:00,5,40,1,1480
+P-101,2026-03-01 00:10,5,0,0,0
+"""
 
 
 @pytest.fixture

@@ -1,8 +1,10 @@
 import math
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from django.db import connection
 
 from fleet.logs import blocks, sorting
 from fleet.logs.rows import Rows
@@ -103,6 +105,24 @@ def test_faults_are_given_by_index_and_nothing_is_stored():
 def test_a_machine_that_takes_its_hours_from_another_has_no_log():
     with pytest.raises(Rejected, match="takes its hours from M-1"):
         log(machine(hours_from=machine("M-1")), [0, 600], 100)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_writers_that_race_on_one_machine_lose_no_row():
+    if connection.vendor != "postgresql":
+        pytest.skip("SQLite has one writer at a time")
+    pump = machine()
+
+    def write(first):
+        try:
+            for step in range(first, 20, 4):
+                log(pump, [600 * step], 100, interval_s=600)
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(write, range(4)))
+    assert stored(pump) == [(600 * step, 600 * step + 600, 100) for step in range(20)]
 
 
 def test_blocks_of_the_first_format_stay_readable():
