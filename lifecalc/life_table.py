@@ -57,7 +57,7 @@ def _read_block(
         told = {fault.row for fault in faults}
         faults.extend(
             Fault(block.numbers[row], table.header[place], f"{quoted(block.rows[row][place])} {problem}")
-            for row in np.flatnonzero(wrong)
+            for row in np.flatnonzero(wrong).tolist()
             if block.numbers[row] not in told
         )
 

@@ -63,7 +63,7 @@ def failure_panels(installations: QuerySet[Installation]) -> dict[str, Any]:
 def _group_row(result: GroupFit) -> list[object]:
     tally, fit = result.tally, result.fit
     figures = (fit.b10.value, fit.b10.low, fit.b10.high, fit.shape.value) if fit else ()
-    rounded = [float(f"{figure:.4g}") for figure in figures] or [None] * 4
+    rounded = [float(f"{figure:.4g}") for figure in figures] if fit else [None] * 4
     return [tally.label, tally.failed, tally.removed, tally.not_removed, *rounded]
 
 
