@@ -8,7 +8,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
 
-from fleet.listing import NUMBER, WIDE, FigureColumn, Table, csv_download, wants_csv
+from fleet.listing import WIDE, FigureColumn, Table, csv_download, wants_csv
 from scheduling.models import Status
 from scheduling.plan.parts import Part, parts_list
 from scheduling.views.plan_list import MOST_PRINTED, cell, filtered_plan
@@ -20,7 +20,7 @@ class PartsTable(Table):
     designation = cell("plan/part_cell", "Designation", attrs=WIDE)
     needed = FigureColumn("{:,}".format, "Total", attrs=SUM)
     expected_failures = FigureColumn("{:,.2f}".format, "Expected failures, 90 days")
-    stock = FigureColumn("{:,}".format, "Stock for 95 %", attrs=SUM)
+    stock = FigureColumn("{:,}".format, "Stock for 95\N{NO-BREAK SPACE}%", attrs=SUM)
 
 
 def parts(request: HttpRequest) -> HttpResponseBase:
@@ -31,7 +31,7 @@ def parts(request: HttpRequest) -> HttpResponseBase:
         header = ["designation", "manufacturer", *months, "needed", "expected_failures", "stock", "without_risk"]
         return csv_download("parts", header, ([row[name] for name in header] for row in rows))
     columns = [
-        (key, FigureColumn(_count, f"{month:%b %Y}" if month else "Now", attrs=NUMBER)) for key, month in months.items()
+        (key, FigureColumn(_count, f"{month:%b %Y}" if month else "Now", orderable=False)) for key, month in months.items()
     ]
     table = PartsTable(rows, extra_columns=columns, sequence=("designation", *months, "...")).paged(request)
     if "print" in request.GET:

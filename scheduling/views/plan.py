@@ -7,6 +7,7 @@ from math import ceil
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.utils import timezone
 
 from fleet.listing import csv_download, wants_csv
@@ -50,7 +51,7 @@ def timeline(request: HttpRequest) -> HttpResponseBase:
         "filter": found,
         "plan": plan,
         "table": table,
-        "track": track,
+        "grid": render_to_string("scheduling/plan/grid.html", {"track": track}),  # The same behind every row.
         "bars": _bars(plan, months),
         "chosen": chosen if chosen in months else "",
         "unknown": plan.in_service.filter(status=Status.UNKNOWN, planned_for=None).count(),

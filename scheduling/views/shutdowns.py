@@ -80,6 +80,7 @@ def shutdown(request: HttpRequest, pk: int) -> HttpResponseBase:
         "window": window,
         "filter": found,
         "table": table,
+        "chosen": chosen,
         "counts": [(advice, counts[advice]) for advice in Advice if counts[advice]],
         "percent_left": round(100 * SHARE_LEFT),
         "unknown": bearings().filter(site=shown.site_id, status=Status.UNKNOWN).count(),
