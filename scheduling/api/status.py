@@ -97,7 +97,7 @@ class Statuses(Resource):
     def list(self, request: Request) -> Response:
         query, now = self.query(ListQuery), timezone.now()
         # By the facts, which know of a removal or a retirement before the next assessment does.
-        rows = Installation.objects.exclude(removed__lte=now).exclude(equipment__retired__lte=now)
+        rows = Installation.objects.filter(removed=None).exclude(equipment__retired__lte=now)
         if query["order"] == "urgency":
             rows = rows.filter(assessment__isnull=False)
         rows = rows.select_related("equipment__site", "equipment__state", "bearing", "assessment")
