@@ -17,7 +17,7 @@ from lifecalc.inputs import Arrangement, Cleanliness, Setup, Step
 from lifecalc.reliability import HAZARD_AT_L10
 
 YEARS = 10
-FIELD_SLOPE = 2.0
+FIELD_SLOPE = 2.5
 
 
 class MillBuilder:
@@ -127,7 +127,7 @@ class MillBuilder:
         while dial > dials[0]:
             dial -= used * life_hours
             installed = self.day((float(np.interp(dial, dials, times)) - self.now.timestamp()) / 86400)
-            if removed and installed >= removed:
+            if removed and (dial < dials[0] or installed >= removed):
                 return
             yield Installation(
                 equipment=self.machines[machine.tag],

@@ -34,7 +34,7 @@ def load_machines(machine_ids: Collection[int], at: datetime, *, hindsight: bool
     site_limits = {pk: DEFAULT_LIMITS.overridden(site.own_limits) for pk, site in sites.items()}
     shutdowns = _next_shutdowns(sites, at)
     hours = load_hours([row[0] for row in rows], at, until)
-    fittings = _Fittings({row[0]: row[5] for row in rows}, at, until)
+    fittings = _Fittings({row[0]: row[5] for row in rows}, until)
     machines = []
     for pk, tag, site_id, machine_class, retired, _, *own in rows:
         limits = site_limits[site_id].overridden(tuple(own))
@@ -65,7 +65,7 @@ def _next_shutdowns(sites: dict[int, models.Site], at: datetime) -> dict[int, fl
 class _Fittings:
     """A batch's installations. Those fitted alike share one `Setup`, so that their life is worked out once."""
 
-    def __init__(self, duty_cycles: dict[int, int | None], at: datetime, until: datetime) -> None:
+    def __init__(self, duty_cycles: dict[int, int | None], until: datetime) -> None:
         installations = models.Installation.objects.filter(equipment_id__in=duty_cycles, installed__lte=until)
         timed = installations.annotate(fitted=Seconds("installed"), taken_out=Seconds("removed")).order_by()
         rows = list(timed.values_list(*FITTING, *SETUP, *Limits._fields))
@@ -77,7 +77,7 @@ class _Fittings:
         self.lubricants = models.Lubricant.objects.in_bulk({row[len(FITTING) + 1] for row in rows} - {None})
         self.duties = Duties(duty_cycles)
         self.load_models = _load_models(duty_cycles)
-        self.field_lives = _field_lives(at)
+        self.field_lives = _field_lives(until)
         self.setups: dict[tuple[Any, ...], Setup] = {}
 
     def of(self, machine_id: int, site_id: int, machine_class: str, machine_limits: Limits) -> list[Fitting]:
