@@ -53,7 +53,7 @@ class FilesField(forms.FileField):
 
 
 class UploadForm(forms.Form):
-    files = FilesField(
+    files = FilesField(  # type: ignore[assignment]
         widget=FilesInput({"accept": ",".join(SUFFIXES)}),
         help_text=f"CSV, TSV or XLSX: one or several, up to {MOST_UPLOAD_MB} MB in all.",
     )

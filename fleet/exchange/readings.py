@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime, time, tzinfo
 from functools import lru_cache
 from itertools import repeat
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from django.core.exceptions import PermissionDenied
@@ -54,7 +55,8 @@ def _entries(sheet: Sheet, run: Run) -> tuple[list[int], list[Entry]]:
     machines = {tag: run.links.get(Equipment, tag) for tag in set(sheet.values["equipment"]) if tag}
     known = {tag: (machine.pk, machine.zone) for tag, machine in machines.items() if machine}
     in_zone = lru_cache(maxsize=50_000)(_instants)
-    numbers, entries = [], []
+    numbers: list[int] = []
+    entries: list[Entry] = []
     repeated: dict[tuple[int, datetime], list[int]] = defaultdict(list)
     columns = [sheet.values.get(name, repeat(None)) for name in ("equipment", "time", "hours", "event", "old_hours")]
     for number, tag, written, hours, event, old_hours in zip(sheet.numbers, *columns, strict=False):
@@ -88,16 +90,16 @@ def _instants(written: datetime, zone: tzinfo) -> tuple[datetime, datetime | Non
 def _keep_events(entries: list[Entry], sheet: Sheet) -> list[Entry]:
     """A file without the columns for a meter's events leaves the stored ones alone."""
     missing = [name for name in ("event", "old_hours") if name not in sheet.values]
-    marked = Reading.objects.valid().exclude(event="").values("equipment_id", "time", *missing)
+    marked: Any = Reading.objects.valid().exclude(event="").values("equipment_id", "time", *missing)
     machines = {entry.equipment_id for entry in entries} if missing else ()
     stored = {
-        (row.pop("equipment_id"), row.pop("time")): row  # type: ignore[misc]
+        (row.pop("equipment_id"), row.pop("time")): row
         for ids in batches(machines)
         for row in marked.filter(equipment_id__in=ids)
     }
     if not stored:
         return entries
-    return [entry._replace(**stored[entry[:2]]) if entry[:2] in stored else entry for entry in entries]  # type: ignore[arg-type]
+    return [entry._replace(**stored[entry[:2]]) if entry[:2] in stored else entry for entry in entries]
 
 
 def _outcome(spec: TableSpec, entries: list[Entry], entered: services.Entered, run: Run) -> Outcome:

@@ -3,7 +3,7 @@
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from functools import partial
 from typing import IO
@@ -125,7 +125,7 @@ def _column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters.upper()[:8])))
 
 
-def _records(values: list[list[object]], marks: Marks) -> Iterator[tuple[list[list[str]], float]]:
+def _records(values: Sequence[Sequence[object]], marks: Marks) -> Iterator[tuple[list[list[str]], float]]:
     for start in range(0, len(values), BLOCK_ROWS):
         records = [list(map(_cell, row)) for row in values[start : start + BLOCK_ROWS]]
         for row, record in enumerate(records if marks else (), start):
