@@ -150,6 +150,7 @@ ROUTES = {
     "admin:password_change": form(PLANNER),
     "admin:password_change_done": Route(PLANNER),
     "admin:autocomplete": Route(PLANNER),
+    "admin:view_on_site": Route(PLANNER),
     "admin:jsi18n": Route(PLANNER),
     "admin:fleet_bearing_starter": button(PLANNER),
     "admin:fleet_equipment_copy": form(PLANNER, EQUIPMENT),
