@@ -135,7 +135,8 @@ class ReadingAdmin(MachineRowAdmin):
             # As after a double click. Django would answer that it is forbidden.
             messages.warning(request, "This reading has been voided or corrected already.")
             return redirect(request.path)
-        return super().change_view(request, object_id, form_url, extra_context)
+        # To stay here would be to stay on the reading that has just been voided.
+        return super().change_view(request, object_id, form_url, {"show_save_and_continue": False})
 
     def save_model(self, request: HttpRequest, obj: Reading, form: Any, change: bool) -> None:
         entry, author = services.entry_of(obj), author_of(request)

@@ -13,7 +13,10 @@ function nameChoiceBoxes() {
 if (window.django?.jQuery) {
   django.jQuery(nameChoiceBoxes);
   document.addEventListener("formset:added", () => setTimeout(nameChoiceBoxes));
-  django.jQuery(document).on("select2:open", () => {
+  django.jQuery(document).on("select2:open", (event) => {
+    const box = event.target.nextElementSibling.querySelector("[role=combobox]");
+    box.setAttribute("aria-controls", `select2-${event.target.id}-results`);
+    document.getElementById(box.getAttribute("aria-controls")).setAttribute("aria-label", "Choices");
     const search = document.querySelector(".select2-container--open .select2-search__field");
     search.setAttribute("aria-label", "Search");
     search.focus();
