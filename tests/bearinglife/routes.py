@@ -156,6 +156,7 @@ ROUTES = {
     "admin:fleet_equipment_copy": form(PLANNER, EQUIPMENT),
     "admin:fleet_equipment_retire": form(PLANNER, EQUIPMENT),
     "admin:fleet_reading_void": form(PLANNER, "fleet.Reading"),
+    "admin:fleet_logblock_change": Route(PLANNER),
     "admin:app_list": Route(PLANNER, args={"app_label": "fleet"}),
     "admin:auth_user_password_change": form(ADMIN, "auth.User"),
     "admin/(?P<url>.*)$": Route(PLANNER),
