@@ -44,10 +44,12 @@ class Machines:
 
     def numbers(self, cells: list[str], rows: Sequence[int | None], column: str) -> np.ndarray:
         """Each cell's place in `found`, or NOBODY."""
-        if not self._by_cell.keys() >= set(cells):
+        try:
+            return np.fromiter(map(self._by_cell.__getitem__, cells), np.int64, len(cells))
+        except KeyError:
             pairs = zip(reversed(cells), reversed(rows), strict=True)
             self._look_up({cell: row for cell, row in pairs if cell not in self._by_cell}, column)
-        return np.fromiter(map(self._by_cell.__getitem__, cells), np.int64, len(cells))
+        return self.numbers(cells, rows, column)
 
     def by_zone(self, numbers: np.ndarray) -> list[tuple[ZoneInfo, np.ndarray]]:
         """Each zone among these machines, with the places of those that are in it."""
