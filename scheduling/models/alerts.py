@@ -27,10 +27,9 @@ class AlertQuerySet(models.QuerySet["Alert"]):
 
     def current(self) -> "AlertQuerySet":
         """Each bearing's highest open alert."""
-        higher = Alert.objects.open().filter(
-            installation=models.OuterRef("installation"), level__gt=models.OuterRef("level")
-        )
-        return self.open().filter(~models.Exists(higher))
+        # Not an anti-join: on tables with no statistics yet, as after an import, PostgreSQL scans once for each row.
+        levels = Alert.objects.open().filter(installation=models.OuterRef("installation")).order_by("-level")
+        return self.open().filter(level=models.Subquery(levels.values("level")[:1]))
 
     def in_service(self, now: datetime) -> "AlertQuerySet":
         """By the facts, which know of a removal or a retirement before the next assessment does."""

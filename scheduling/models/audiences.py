@@ -44,6 +44,8 @@ class Audience(models.Model):
     )
     changed_at = models.DateTimeField(auto_now=True)
 
+    objects = models.Manager()  # Without one on this abstract model, django-stubs never finishes.
+
     class Meta:
         abstract = True
 

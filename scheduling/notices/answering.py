@@ -31,7 +31,7 @@ def snooze(alerts: QuerySet[Alert], until: date, *, user: User, note: str = "", 
     """It asks for attention again when that day starts at its site."""
     chosen = _pinned(alerts)
     for rows in chosen:
-        for site in Site.objects.filter(pk__in=rows.values("installation__equipment__site")):
+        for site in Site.objects.filter(pk__in=set(rows.values_list("installation__equipment__site", flat=True))):
             today = now.astimezone(site.zone).date()
             if not today < until <= today + LONGEST_SNOOZE:
                 raise refusal("Choose a day after today, and within a year.", "until")

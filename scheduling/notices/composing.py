@@ -1,11 +1,13 @@
 """What each kind of message says. The figures are those at the time of sending."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 from datetime import date, datetime
 
-from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.template.defaultfilters import pluralize
 
+from fleet.batches import batches
 from fleet.clock import spell_day
 from fleet.models import Installation, Site
 from lifecalc.figures import percent
@@ -21,8 +23,8 @@ LISTED = 20  # Bearings to a section. The rest are counted, and a link leads to 
 def compose(topic: str, rows: QuerySet[Delivery], recipient: Recipient, now: datetime) -> Notice | None:
     """The one message for these rows, or None if there is nothing left to say."""
     if topic == Topic.ALERT:
-        return _news(Alert.objects.filter(pk__in=rows.values("alert")))
-    sites = list(Site.objects.filter(pk__in=rows.values("site")))
+        return _news(rows.values_list("alert", flat=True))
+    sites = list(Site.objects.filter(pk__in=set(rows.values_list("site", flat=True))))
     if not sites:
         return None
     return _digest(sites, now) if topic == Topic.DIGEST else _reminder(sites, recipient, now)
@@ -32,8 +34,8 @@ def trial() -> Notice:
     return Notice("Test from bearinglife", f"This is a test. Alerts will arrive here, and wait at {link('alerts')}")
 
 
-def _news(alerts: QuerySet[Alert]) -> Notice | None:
-    sections = _alert_sections(alerts)
+def _news(alert_ids: Iterable[int]) -> Notice | None:
+    sections = _alert_sections(alert_ids)
     total = sum(section.count for section in sections)
     if not total:
         return None
@@ -46,13 +48,10 @@ def _news(alerts: QuerySet[Alert]) -> Notice | None:
 
 
 def _reminder(sites: Collection[Site], recipient: Recipient, now: datetime) -> Notice | None:
-    just_told = Delivery.objects.filter(
-        Q(outcome=Outcome.WAITING) | Q(outcome=Outcome.SENT, finished_at__gt=now - FRESH),
-        alert=OuterRef("pk"),
-        recipient=recipient.key,
-    )
-    alerts = recipient.alerts(now).to_repeat(now).filter(~Exists(just_told), installation__equipment__site__in=sites)
-    if not (sections := _alert_sections(alerts)):
+    fresh = Q(outcome=Outcome.WAITING) | Q(outcome=Outcome.SENT, finished_at__gt=now - FRESH)
+    just_told = set(Delivery.objects.filter(fresh, recipient=recipient.key).values_list("alert", flat=True))
+    alerts = Alert.objects.to_repeat(now).filter(installation__equipment__site__in=sites)
+    if not (sections := _alert_sections(set(alerts.values_list("pk", flat=True)) - just_told)):
         return None
     count = sections[0].count
     what = f"{sections[0].items[0].name} is" if count == 1 else f"{count:,} bearings are"
@@ -104,22 +103,20 @@ def _stale_section(rows: QuerySet[Assessment], site: int | None) -> Section | No
     return Section("Stale meters", "unknown", machines_read.count(), items, link("dashboard", stale=1, site=site))
 
 
-def _alert_sections(alerts: QuerySet[Alert]) -> tuple[Section, ...]:
-    counts = dict(alerts.values_list("level").annotate(Count("pk")))
-    ordered = alerts.select_related(
-        "installation__equipment__site", "installation__bearing", "installation__assessment"
-    ).order_by(F("installation__assessment__urgency").asc(nulls_last=True), "pk")
-    return tuple(
-        Section(
-            str(level.label),
-            level.name.lower(),
-            counts[level],
-            tuple(map(_alert_item, ordered.filter(level=level)[:LISTED])),
-            link("alerts", level=level.name.lower()),
-        )
-        for level in reversed(Level)
-        if level in counts
-    )
+def _alert_sections(alert_ids: Iterable[int]) -> tuple[Section, ...]:
+    ranked = defaultdict(list)
+    for batch in batches(alert_ids):
+        rows = Alert.objects.filter(pk__in=batch).values_list("pk", "level", "installation__assessment__urgency")
+        for pk, level, urgency in rows:
+            ranked[Level(level)].append((urgency is None, urgency, pk))
+    return tuple(_alert_section(level, [pk for *_, pk in sorted(ranked[level])]) for level in sorted(ranked)[::-1])
+
+
+def _alert_section(level: Level, ids: list[int]) -> Section:
+    links = ("installation__equipment__site", "installation__bearing", "installation__assessment")
+    alerts = Alert.objects.select_related(*links).in_bulk(ids[:LISTED])
+    items, status = tuple(_alert_item(alerts[pk]) for pk in ids[:LISTED]), level.name.lower()
+    return Section(str(level.label), status, len(ids), items, link("alerts", level=status))
 
 
 def _alert_item(alert: Alert) -> Item:

@@ -93,7 +93,7 @@ class _Round:
             return
         now = self.clock()
         try:
-            drop_needless(parcel.rows, recipient, now)
+            drop_needless(parcel.rows, now)
             if not (notice := compose(topic, parcel.rows, recipient, now)):
                 parcel.rows.drop("Nothing was left to report.", now)
             elif self.outage and not recipient.channel:

@@ -43,8 +43,6 @@ def queue_digests(everyone: Collection[Recipient], now: datetime) -> None:
 
 
 def queue_reminders(everyone: Collection[Recipient], now: datetime) -> None:
-    if not everyone:
-        return
     alerts = Alert.objects.to_repeat(now).values_list("installation__equipment__site")
     oldest = dict(alerts.annotate(Min("raised_at")))
     rows = []

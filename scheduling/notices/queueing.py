@@ -1,20 +1,26 @@
-"""Writing down who is owed which alert, and striking out what is no longer owed."""
+"""Writing down who is owed which alert, and striking out what is no longer owed.
 
-from collections.abc import Mapping, Sequence
+Alerts and deliveries are compared here rather than in SQL. Both tables swell at once in an import, and until PostgreSQL
+has statistics on them it takes minutes over their anti-join.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
-
+from fleet.batches import batches
 from fleet.bulk import insert_rows
 from fleet.models import Installation
 from scheduling.models import Alert, Delivery, Outcome, Topic
+from scheduling.models.alerts import AlertQuerySet
 from scheduling.models.deliveries import DeliveryQuerySet
 from scheduling.notices.periods import queue_digests, queue_reminders
 from scheduling.notices.recipients import Recipient, recipients
 
 COLUMNS = ("alert_id", "recipient", "name", "channel_id", "created_at", "topic", "outcome", "detail", "attempts")
 UNTRIED = (Topic.ALERT.value, Outcome.WAITING.value, "", 0)
+UNSUBSCRIBED = "No longer subscribed."
 
 
 def on_alerts_raised(*, alerts: Sequence[Alert], now: datetime, **_: Any) -> None:
@@ -35,39 +41,66 @@ def on_alerts_raised(*, alerts: Sequence[Alert], now: datetime, **_: Any) -> Non
 
 def queue_due(now: datetime) -> None:
     """Bring the queue in step with the subscriptions and the clock. A second run, even at once, adds nothing."""
-    everyone = recipients()
-    _drop_all_needless(everyone, now)
-    for each in everyone.values():
-        _catch_up(each, now)
-    queue_digests(everyone.values(), now)
-    queue_reminders(everyone.values(), now)
+    drop_needless(Delivery.objects.waiting().free(now), now)
+    if everyone := recipients().values():
+        _catch_up(everyone, now)
+        queue_digests(everyone, now)
+        queue_reminders(everyone, now)
 
 
-def drop_needless(rows: DeliveryQuerySet, recipient: Recipient | None, now: datetime) -> None:
-    """Strike out those of one recipient's waiting rows that events have overtaken."""
-    if recipient is None:
-        rows.drop("No longer subscribed.", now)
+def drop_needless(rows: DeliveryQuerySet, now: datetime) -> None:
+    """Strike out those of these waiting rows that events have overtaken."""
+    # Read first, so that a row is never judged by older facts than those that it was written from.
+    owed = list(rows.values_list("pk", "recipient", "topic", "alert", "site"))
+    if not owed:
         return
-    needless = rows.filter(~Exists(recipient.alerts(now).filter(pk=OuterRef("alert"))), topic=Topic.ALERT)
-    if needless.exists():
-        alerts = Alert.objects.filter(pk=OuterRef("alert"))
-        needless.filter(~Exists(alerts.open().in_service(now))).drop("Resolved before it was sent.", now)
-        needless.filter(~Exists(alerts.current())).drop("A higher alert took its place.", now)
-        needless.drop("No longer subscribed.", now)
-    digests = rows.filter(topic=Topic.DIGEST)
-    if unwanted := [site for site in set(digests.values_list("site", flat=True)) if not recipient.wants_digest(site)]:
-        digests.filter(site__in=unwanted).drop("No longer subscribed.", now)
+    everyone = recipients()
+    live, outdone = _standing({alert for _, _, _, alert, _ in owed if alert}, now)
+    needless = defaultdict(list)
+    for pk, key, topic, alert, site in owed:
+        if alert and alert not in live:
+            needless["A higher alert took its place." if alert in outdone else "Resolved before it was sent."].append(
+                pk
+            )
+        elif key not in everyone or not _wanted(everyone[key], topic, live.get(alert), site):
+            needless[UNSUBSCRIBED].append(pk)
+    for reason, pks in needless.items():
+        for batch in batches(pks):
+            rows.filter(pk__in=batch).drop(reason, now)
 
 
-def _drop_all_needless(everyone: Mapping[str, Recipient], now: datetime) -> None:
-    free = Delivery.objects.waiting().free(now)
-    for key in list(free.values_list("recipient", flat=True).distinct()):
-        drop_needless(free.filter(recipient=key), everyone.get(key), now)
+def _wanted(recipient: Recipient, topic: str, alert: tuple[int, int] | None, site: int) -> bool:
+    if alert:
+        return recipient.wants(*alert)
+    return recipient.wants_digest(site) if topic == Topic.DIGEST else bool(recipient.at(site))
 
 
-def _catch_up(recipient: Recipient, now: datetime) -> None:
+def _standing(ids: Collection[int], now: datetime) -> tuple[Mapping[int, tuple[int, int]], set[int]]:
+    """Of these alerts, the live ones, and those that are open under a higher one."""
+    live, still_open = {}, set()
+    for batch in batches(ids):
+        alerts = Alert.objects.filter(pk__in=batch)
+        live.update(_live(alerts, now))
+        still_open.update(alerts.open().in_service(now).values_list("pk", flat=True))
+    return live, still_open - live.keys()
+
+
+def _live(alerts: AlertQuerySet, now: datetime) -> dict[int, tuple[int, int]]:
+    """The site and level of each alert that is worth telling of."""
+    rows = alerts.current().in_service(now).values_list("pk", "installation__equipment__site", "level")
+    return {pk: (site, level) for pk, site, level in rows}
+
+
+def _catch_up(everyone: Collection[Recipient], now: datetime) -> None:
     """Queue open alerts that have no row: for a new subscriber, a moved machine, or an alert that reopened unsent."""
-    told = Delivery.objects.filter(~Q(outcome=Outcome.DROPPED), alert=OuterRef("pk"), recipient=recipient.key)
-    untold = recipient.alerts(now).filter(~Exists(told)).order_by("pk").values_list("pk", flat=True)
-    rows = [recipient.delivery(Topic.ALERT, now, alert_id=pk) for pk in untold]
-    Delivery.objects.bulk_create(rows, ignore_conflicts=True, batch_size=2000)
+    kinds = defaultdict(set)
+    for pk, kind in _live(Alert.objects.all(), now).items():
+        kinds[kind].add(pk)
+    untold = {each.key: set().union(*(pks for kind, pks in kinds.items() if each.wants(*kind))) for each in everyone}
+    told = Delivery.objects.filter(alert__isnull=False, alert__resolved_at=None).exclude(outcome=Outcome.DROPPED)
+    for key, pk in told.values_list("recipient", "alert"):
+        if key in untold:
+            untold[key].discard(pk)
+    for each in everyone:
+        rows = [each.delivery(Topic.ALERT, now, alert_id=pk) for pk in sorted(untold[each.key])]
+        Delivery.objects.bulk_create(rows, ignore_conflicts=True, batch_size=2000)

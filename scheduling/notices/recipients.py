@@ -6,10 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Q
-
-from scheduling.models import Alert, Audience, Channel, Delivery, Digest, Subscription, Topic
-from scheduling.models.alerts import AlertQuerySet
+from scheduling.models import Audience, Channel, Delivery, Digest, Subscription, Topic
 
 
 @dataclass(frozen=True)
@@ -42,14 +39,6 @@ class Recipient:
 
     def wants_digest(self, site_id: int) -> bool:
         return any(each.digest != Digest.NEVER for each in self.at(site_id))
-
-    def alerts(self, now: datetime) -> AlertQuerySet:
-        """The alerts that are worth telling this recipient of."""
-        wishes = [
-            Q(level__gte=each.lowest) & (Q(installation__equipment__site=each.site_id) if each.site_id else Q())
-            for each in self.audiences
-        ]
-        return Alert.objects.current().in_service(now).filter(Q(*wishes, _connector=Q.OR))
 
 
 def recipients() -> dict[str, Recipient]:
