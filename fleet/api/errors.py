@@ -19,7 +19,7 @@ NO_TOKEN = "Send the header `Authorization: Token ...`. `bearinglife create_toke
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     """None leaves the error to Django, which logs it and answers 500, or 503 for an outage."""
     if isinstance(error, Rejected):
-        listed = isinstance(context["request"].data, list)
+        listed = getattr(context["view"], "listed", False)
         problems = [
             Problem(each.message, each.code, _named(each.field), each.index + 1 if listed else None)
             for each in error.faults

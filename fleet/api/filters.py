@@ -6,14 +6,14 @@ from datetime import date
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from rest_framework import serializers
 
 from fleet.api.fields import Body, Day, OneOf, Time, row_id, text
 from fleet.api.paging import LARGEST_PAGE, PAGE_SIZE
 from fleet.clock import instant
 from fleet.exchange.spec import Column, Form, TableSpec
-from fleet.models import Site
+from fleet.models import Equipment, Site
 from fleet.models.fields import KeyField, key_of
 
 
@@ -38,6 +38,18 @@ def query_of(filters: Filters, base: type[PageQuery] = PageQuery) -> type[PageQu
 def by_name(path: str, help_text: str = "Its name, in any letter case.") -> Filter:
     """`path` leads to a key."""
     return Filter(text(300, help_text), lambda name: Q(**{path: key_of(name)}))
+
+
+def by_site(machine_path: str, *, in_machine_order: bool = False) -> Filter:
+    """As a subquery. Given a join, SQLite starts from the site and sorts all its rows for each page."""
+
+    def condition(name: str) -> Q:
+        machines = Equipment.objects.filter(site__key=key_of(name))
+        if in_machine_order:
+            return Q(**{f"{machine_path}__in": machines})
+        return Q(Exists(machines.filter(pk=OuterRef(machine_path))))
+
+    return Filter(text(300, "The name of the machine's site."), condition)
 
 
 def by_id(path: str, help_text: str) -> Filter:
@@ -73,7 +85,7 @@ def table_filters(spec: TableSpec) -> dict[str, Filter]:
     """By each part of the natural key, by each link, choice and flag, and by period."""
     filters = {name: each for column in spec.columns for name, each in _column_filters(spec, column).items()}
     if "equipment" in spec.key:
-        filters["site"] = by_name("equipment__site__key")
+        filters["site"] = by_site("equipment_id")
     if len(spec.key) == 1:
         filters["q"] = by_name("key__contains", f"A part of the {spec.key[0]}.")
     return filters

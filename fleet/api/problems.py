@@ -31,7 +31,7 @@ class Problem:
     row: int | None = None
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.row and f"Row {self.row}", self.field]))
+        place = ", ".join(filter(None, [f"Row {self.row}" if self.row else None, self.field]))
         return f"{place}: {self.message}" if place else self.message
 
 

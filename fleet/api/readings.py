@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Prefetch, Q, QuerySet
 from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -13,7 +13,7 @@ from rest_framework.response import Response
 
 from fleet import services
 from fleet.api.fields import Body, Time, account, text
-from fleet.api.filters import PageQuery, query_of, table_filters
+from fleet.api.filters import PageQuery, by_site, query_of, table_filters
 from fleet.api.links import resolve
 from fleet.api.resource import Resource, with_id
 from fleet.api.rows import Row, one_or_many
@@ -60,7 +60,7 @@ class EnterQuery(Body):
     revive = serializers.BooleanField(default=False, help_text="Enter it even if the very same reading was voided.")
 
 
-FILTERS = table_filters(tables()["readings"])
+FILTERS = table_filters(tables()["readings"]) | {"site": by_site("equipment_id", in_machine_order=True)}
 ListQuery = query_of(FILTERS, ReadingQuery)
 
 
@@ -144,7 +144,9 @@ class Readings(Resource):
 
 
 def _readings() -> QuerySet[Reading]:
-    return Reading.objects.select_related("equipment__site", "author", "voided_by")
+    # With the machines joined, SQLite would start from them, and sort every reading for each page.
+    machines = Prefetch("equipment", Equipment.objects.select_related("site").order_by())
+    return Reading.objects.select_related("author", "voided_by").prefetch_related(machines)
 
 
 def _entry(row: dict[str, Any]) -> Entry:

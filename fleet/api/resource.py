@@ -26,6 +26,7 @@ class Resource(ViewSet):
     filters: Filters = {}
     # The permission for each action that writes. An action that is missing here fails, and so is never open.
     needs: Mapping[str, str] = {}
+    listed = False  # Whether the request holds a list of rows.
 
     def check_permissions(self, request: Request) -> None:
         super().check_permissions(request)
@@ -57,15 +58,12 @@ class Resource(ViewSet):
 
     def rows_sent(self, shape: Shape) -> list[dict[str, Any]]:
         """One row, or a list."""
+        self.listed = isinstance(self.request.data, list)
         if not self.listed:
             return [self.body(shape)]
         if len(self.request.data) > MOST_ROWS:
             raise ValidationError(f"Send at most {MOST_ROWS:,} rows in one request.", "too_many_rows")
         return _valid(shape(data=self.request.data, many=True))
-
-    @property
-    def listed(self) -> bool:
-        return isinstance(self.request.data, list)
 
     def page(self, rows: QuerySet[Any], query: dict[str, Any], shape: Shape, order: tuple[str, ...]) -> Response:
         conditions = [each.condition(query[name]) for name, each in self.filters.items() if name in query]

@@ -109,6 +109,6 @@ def resource_of(spec: TableSpec) -> type[Table]:
         ),
         retrieve=extend_schema(summary="One row", responses=shape),
         partial_update=extend_schema(summary="Change the fields that are given", request=shape, responses=shape),
-        destroy=extend_schema(summary="Delete a row that nothing rests on", responses={204: None}),
+        destroy=extend_schema(summary="Delete a row that is not in use", responses={204: None}),
     )
     return describe(type(meta.object_name, (DutyCycles if spec.name == "duty_cycles" else Table,), attributes))

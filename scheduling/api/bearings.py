@@ -4,7 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from fleet.api.filters import Filter, by_id, by_name
+from fleet.api.filters import Filter, by_id, by_name, by_site
 
 ZONE = "installation.equipment.zone"
 
@@ -24,5 +24,5 @@ def bearing_filters(path: str = "installation__") -> dict[str, Filter]:
         "equipment": by_name(f"{path}equipment__key", "The machine's tag."),
         "position": by_name(f"{path}position_key"),
         "bearing": by_name(f"{path}bearing__key", "The designation."),
-        "site": by_name(f"{path}equipment__site__key"),
+        "site": by_site(f"{path}equipment_id"),
     }

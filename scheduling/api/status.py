@@ -9,7 +9,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fleet.api.fields import OneOf, Time
+from fleet.api.fields import MOST_ID, OneOf, Time
 from fleet.api.filters import PageQuery, by_choice, by_day, by_flag, query_of
 from fleet.api.resource import Resource
 from fleet.models import Installation
@@ -99,6 +99,7 @@ class Statuses(Resource):
         # By the facts, which know of a removal or a retirement before the next assessment does.
         rows = Installation.objects.filter(removed=None).exclude(equipment__retired__lte=now)
         if query["order"] == "urgency":
-            rows = rows.filter(assessment__isnull=False)
+            # As a range, which leads SQLite to the index.
+            rows = rows.filter(assessment__urgency__gte=-MOST_ID)
         rows = rows.select_related("equipment__site", "equipment__state", "bearing", "assessment")
         return self.page(rows, query, StatusSerializer, ORDERS[query["order"]])

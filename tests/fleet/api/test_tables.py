@@ -31,13 +31,21 @@ PLANT = {
     ],
     "duty_changes": [{"equipment": "P-101", "duty_cycle": "Pumping", "from": "2026-07-01T00:00:00-05:00"}],
     "installations": [
-        {"equipment": "P-101", "position": "DE", "bearing": "62/22 E.2", "installed": "2026-01-01T00:00:00-06:00", "eC": 0.5}
+        {
+            "equipment": "P-101",
+            "position": "DE",
+            "bearing": "62/22 E.2",
+            "installed": "2026-01-01T00:00:00-06:00",
+            "eC": 0.5,
+        }
     ],
     "readings": [{"equipment": "P-101", "time": "2026-05-01T21:30:00-05:00", "hours": 10.4}],
-    "runtime": [{"equipment": "P-101", "start": "2026-01-02T00:00:00-06:00", "end": "2026-01-03T00:00:00-06:00", "hours": 8}],
+    "runtime": [
+        {"equipment": "P-101", "start": "2026-01-02T00:00:00-06:00", "end": "2026-01-03T00:00:00-06:00", "hours": 8}
+    ],
     "load_models": [{"equipment": "P-101", "position": "DE", "radial_kN_per_unit": 0.1}],
     "subscriptions": [{"address": "ann@plant.example"}, {"address": "ann@plant.example", "site": "Chicago"}],
-}  # fmt: skip
+}
 
 
 @pytest.fixture
@@ -69,6 +77,9 @@ def test_each_filter_finds_its_own_row(planner):
         assert planner.rows(f"{name}/?{query}") == [row]
     assert planner.rows("installations/?removed=true") == planner.rows("equipment/?criticality=low,high") == []
     assert [row["tag"] for row in planner.rows("equipment/?q=LINE&site=chicago&retired=false")] == ["Line 1"]
+    plant.site("Elsewhere")
+    for name in ("readings", "runtime", "status"):
+        assert [len(planner.rows(f"{name}/?site={site}")) for site in ("chicago", "elsewhere")] == [1, 0]
     assert "Did you mean equipment?" in planner.get("readings/?equipmnet=P-101", 400)["detail"]
 
 
@@ -123,7 +134,7 @@ def test_case_19_a_wrong_kind_or_date_says_what_is_allowed(planner):
 
 def test_case_20_a_pump_with_readings_is_retired_not_deleted(planner):
     assert "Retire it instead" in planner.delete("equipment/P-101/", 409)["detail"]
-    assert "in use" in planner.delete("bearings/62/22%20E.2/", 409)["detail"]
+    assert "in use" in planner.send("DELETE", "bearings/62/22%20E.2/", b"{ a stray body", 409)["detail"]
     assert planner.patch("equipment/P-101/", {"retired": "2026-06-01"})["retired"] == "2026-06-01T00:00:00-05:00"
     assert planner.patch("equipment/P-101/", {"retired": True})["retired"] == "2026-06-01T00:00:00-05:00"
     planner.delete("lubricants/VG%20100/")
@@ -152,8 +163,9 @@ def test_queries_do_not_grow_with_the_rows(planner):
         planner.post("readings/", [{"equipment": tag, "time": "2026-02-01", "hours": 1} for tag in tags])
 
     assert queries(add, ["A"]) == queries(add, [f"M-{number}" for number in range(20)])
-    # One for the token, one for the page.
-    assert {queries(planner.get, f"{name}/") for name in (*tables(), "status", "alerts", "work")} == {2}
+    # One for the token and one for the page; readings take one more for their machines.
+    counts = {name: queries(planner.get, f"{name}/") for name in (*tables(), "status", "alerts", "work")}
+    assert counts == dict.fromkeys(counts, 2) | {"readings": 3}
 
 
 def test_paging_misses_and_repeats_no_row_while_rows_are_added(api):
