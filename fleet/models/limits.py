@@ -1,6 +1,6 @@
 """Thresholds: set for a site, and overridden for a machine or an installation."""
 
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple, Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -46,6 +46,8 @@ class HasLimits(models.Model):
         validators=[MinValueValidator(1), MaxValueValidator(3650)],
         help_text="Usually 45.",
     )
+
+    objects: ClassVar[models.Manager[Self]] = models.Manager()  # Without one, django-stubs never finishes.
 
     class Meta:
         abstract = True

@@ -1,4 +1,4 @@
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from django.db import models
 from simple_history.models import HistoricalRecords
@@ -14,6 +14,8 @@ class Record(models.Model):
     natural_fields: ClassVar[tuple[str, ...]] = ("name",)
 
     history = HistoricalRecords(inherit=True, excluded_fields=["key", "position_key", "step_key"])
+
+    objects: ClassVar[models.Manager[Self]] = models.Manager()  # Without one, django-stubs never finishes.
 
     class Meta:
         abstract = True

@@ -1,5 +1,7 @@
 """Who is told of alerts: people by mail, and chat rooms or other systems through Apprise."""
 
+from typing import ClassVar, Self
+
 from django.conf import settings
 from django.core.validators import MaxValueValidator
 from django.db import models
@@ -45,6 +47,8 @@ class Audience(models.Model):
     changed_at = models.DateTimeField(auto_now=True)
 
     objects = models.Manager()  # Without one on this abstract model, django-stubs never finishes.
+
+    objects: ClassVar[models.Manager[Self]] = models.Manager()  # Without one, django-stubs never finishes.
 
     class Meta:
         abstract = True
