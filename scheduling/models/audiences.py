@@ -46,8 +46,6 @@ class Audience(models.Model):
     )
     changed_at = models.DateTimeField(auto_now=True)
 
-    objects = models.Manager()  # Without one on this abstract model, django-stubs never finishes.
-
     objects: ClassVar[models.Manager[Self]] = models.Manager()  # Without one, django-stubs never finishes.
 
     class Meta:

@@ -77,12 +77,13 @@ def _wanted(recipient: Recipient, topic: str, alert: tuple[int, int] | None, sit
 
 def _standing(ids: Collection[int], now: datetime) -> tuple[Mapping[int, tuple[int, int]], set[int]]:
     """Of these alerts, the live ones, and those that are open under a higher one."""
-    live, still_open = {}, set()
+    live: dict[int, tuple[int, int]] = {}
+    outdone: set[int] = set()
     for batch in batches(ids):
-        alerts = Alert.objects.filter(pk__in=batch)
-        live.update(_live(alerts, now))
-        still_open.update(alerts.open().in_service(now).values_list("pk", flat=True))
-    return live, still_open - live.keys()
+        live.update(_live(Alert.objects.filter(pk__in=batch), now))
+        others = Alert.objects.filter(pk__in=[pk for pk in batch if pk not in live])
+        outdone.update(others.open().in_service(now).values_list("pk", flat=True))
+    return live, outdone
 
 
 def _live(alerts: AlertQuerySet, now: datetime) -> dict[int, tuple[int, int]]:
