@@ -25,6 +25,7 @@ class Table(tables.Table):
     exportable = True  # Shows the link that `wants_csv` answers.
     stacks = True  # On a phone, rows become cards. A table of a few short columns reads better as it is.
     page_size = PAGE_SIZE
+    order_by: Any
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **{"default": NOTHING, **options})

@@ -142,7 +142,7 @@ def _read_steps(cases: list[_Case]) -> tuple[Array, Conditions]:
     )
     replaced = ~np.isnan(equivalent_kn)
     radial_kn[replaced] = axial_kn[replaced] = 0.0
-    return shares, Conditions(abs(rpm), abs(radial_kn), abs(axial_kn), temperature_c, abs(equivalent_kn), viscosity)
+    return shares, Conditions(abs(rpm), abs(radial_kn), abs(axial_kn), temperature_c, np.abs(equivalent_kn), viscosity)
 
 
 def _duty_life(case: _Case, shares_valid: bool, basic: float, adjusted: float, extremes: list[float]) -> DutyLife:

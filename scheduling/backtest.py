@@ -31,5 +31,5 @@ def replay_machines(
                 yield machine.tag, error.caution.message
                 continue
             days, hours = history.known_days, history.known_hours
-            origins = np.arange(days[0] + min_history_days, days[-1], every_days) if len(days) else []
+            origins = np.arange(days[0] + min_history_days, days[-1], every_days) if len(days) else np.empty(0)
             yield machine.tag, list(replay(days, hours, origins, min_history_days))

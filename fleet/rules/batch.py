@@ -29,7 +29,8 @@ class Batch(Generic[R]):
         replaced = {row.pk for row in (*self.rows.values(), *self.removed)}
         families: dict[Any, list[tuple[int | None, R]]] = defaultdict(list)
         for values in batches(touched):
-            for row in self.model._default_manager.filter(**{f"{attribute}__in": values}).order_by():
+            stored: Any = self.model._default_manager.filter(**{f"{attribute}__in": values}).order_by()
+            for row in stored:
                 if row.pk not in replaced:
                     families[getattr(row, attribute)].append((None, row))
         for index, row in self.rows.items():

@@ -91,7 +91,7 @@ def _save_all(rows: Sequence[R], remove: Sequence[R], author: Author, now: datet
     broken = {fault.index for fault in faults}
     sound = {index: row for index, row in enumerate(rows) if index not in broken}
     _lock([*sound.values(), *remove])
-    stored = model._default_manager.in_bulk([row.pk for row in sound.values() if row.pk])
+    stored: dict[int, Any] = model._default_manager.in_bulk([row.pk for row in sound.values() if row.pk])
     if any(row.pk and row.pk not in stored for row in sound.values()):
         raise refusal(f"This {model._meta.verbose_name} has been deleted in the meantime.", code="conflict")
     differences = {pk: _differences(row, stored[pk]) for row in sound.values() if (pk := row.pk)}

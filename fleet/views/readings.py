@@ -85,7 +85,7 @@ def add(request: HttpRequest, pk: int) -> HttpResponse:
     if reading := form.save(author_of(request)):
         messages.success(request, f"Saved {exact(reading.hours)} h for {machine.tag}.")
         return _back(request, machine)
-    last = machine.readings.valid().order_by("time").last()  # type: ignore[attr-defined]
+    last = machine.readings.valid().order_by("time").last()
     return render(request, "fleet/reading_add.html", {"machine": machine, "form": form, "last": last})
 
 

@@ -11,8 +11,7 @@ from lifecalc.calculation import Answer
 from lifecalc.inputs import Bearing
 from lifecalc.units import from_kn
 from lifecalc.web.asking import BEARING_FIGURES, SWING, answer_request
-from lifecalc.web.fields import UNITS
-from lifecalc.web.mirror import MirrorForm
+from lifecalc.web.mirror import MirrorForm, unit_of
 from lifecalc.web.request import STEP_FIELDS, CalculationSerializer
 
 MAX_PAGE_STEPS = 20
@@ -46,7 +45,8 @@ class CalculatorForm:
         self.query = query = _with_switches(query if query else QueryDict(EXAMPLE))
         fields = CalculationSerializer().fields
         step_fields = {name: fields[name] for name in STEP_FIELDS}
-        self.main = MirrorForm({name: fields[name] for name in fields if name not in (*STEP_FIELDS, "steps")}, query)
+        main_fields = {name: field for name, field in fields.items() if name not in (*STEP_FIELDS, "steps")}
+        self.main = MirrorForm(main_fields, query)
         self.main.fields.update(
             mode=forms.CharField(label="Find", widget=forms.RadioSelect(choices=MODES)),
             parts=forms.BooleanField(label="Radial and axial loads", required=False),
@@ -154,7 +154,7 @@ def with_step_removed(query: QueryDict, number: int) -> QueryDict:
 def with_bearing(query: QueryDict, bearing: Bearing, designation: str, checked: bool) -> QueryDict:
     """The same question, asked of this bearing. Nothing of the last bearing stays behind."""
     query = query.copy()
-    unit = query["unit"] if query.get("unit") in UNITS else UNITS[0]
+    unit = unit_of(query)
     forces = {"C": bearing.c_kn, "C0": bearing.c0_kn, "Cu": bearing.cu_kn, "C90": None}
     figures = {name: kn and from_kn(kn, unit) for name, kn in forces.items()}
     figures |= {name: getattr(bearing, name.lower()) for name in BEARING_FIGURES}
@@ -172,5 +172,5 @@ def with_bearing(query: QueryDict, bearing: Bearing, designation: str, checked: 
 def tidied(query: QueryDict) -> str:
     """The query string without its blanks and button presses."""
     kept = QueryDict(mutable=True)
-    kept.update({name: query[name] for name in query if query[name] and name not in ("add", "remove")})
+    kept.update({name: str(query[name]) for name in query if query[name] and name not in ("add", "remove")})
     return kept.urlencode()

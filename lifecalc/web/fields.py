@@ -51,8 +51,11 @@ class Choice(serializers.ChoiceField):
             options = {"required": False, "allow_null": True, **options}
         super().__init__([(str(value), text) for value, text in choices.items()], label=label, **options)
         allowed = ", ".join(map(str, choices))
-        self.error_messages["invalid_choice"] = f"“{{input}}” is not one of: {allowed}."
-        self.error_messages["required"] = f"Choose one of: {allowed}."
+        self.error_messages = {
+            **self.error_messages,
+            "invalid_choice": f"“{{input}}” is not one of: {allowed}.",
+            "required": f"Choose one of: {allowed}.",
+        }
 
 
 class StrictSerializer(serializers.Serializer[Any]):
@@ -64,7 +67,7 @@ class StrictSerializer(serializers.Serializer[Any]):
         return {name: value for name, value in super().to_internal_value(data).items() if value is not None}
 
     def _unknown(self, name: str) -> str:
-        by_folded = {known.lower(): known for known in self.fields} | {"p": "equivalent"}
+        by_folded = {known.lower(): known for known, _ in self.fields.items()} | {"p": "equivalent"}
         close = get_close_matches(name.lower().removesuffix("_kn"), by_folded, n=1)
         return "There is no such field." + (f" Did you mean {by_folded[close[0]]}?" if close else "")
 

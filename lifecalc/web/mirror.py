@@ -12,12 +12,16 @@ from lifecalc.units import KN_PER_UNIT
 from lifecalc.web.fields import UNITS, Figure, Force
 
 
+def unit_of(query: QueryDict) -> str:
+    return next((unit for unit in UNITS if unit == query.get("unit")), UNITS[0])
+
+
 class MirrorForm(forms.Form):
     def __init__(
         self, fields: Mapping[str, Any], query: QueryDict, prefix: str | None = None, blank: str = "Not given"
     ) -> None:
         super().__init__(query, prefix=prefix, use_required_attribute=False)
-        unit = query["unit"] if query.get("unit") in UNITS else UNITS[0]
+        unit = unit_of(query)
         self.fields.update({name: _form_field(field, unit, blank) for name, field in fields.items()})
         if "unit" in self.fields:
             sizes = " ".join(repr(KN_PER_UNIT[each]) for each in UNITS)
@@ -42,7 +46,8 @@ class MirrorForm(forms.Form):
 
 
 def _form_field(field: Any, unit: str, blank: str) -> forms.Field:
-    label, widget = field.label, None
+    label = field.label
+    widget: forms.Widget | None = None
     if isinstance(field, serializers.BooleanField):
         return forms.BooleanField(label=label, required=False)
     if isinstance(field, serializers.ChoiceField):

@@ -9,7 +9,7 @@ from lifecalc.units import from_kn
 
 
 class ForceOut(serializers.FloatField):
-    def to_representation(self, value: float) -> float:
+    def to_representation(self, value: float) -> Any:
         # Twelve digits drop the noise of converting to kN and back.
         return float(f"{from_kn(value, self.context['unit']):.12g}")
 

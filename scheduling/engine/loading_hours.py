@@ -85,7 +85,7 @@ def _meters(machine_ids: Collection[int], until: datetime) -> dict[int, Meter]:
 
     # Nearly every meter just counts up, and its dial is its total. The others are followed reading by reading.
     run = np.diff(dials)
-    plain = (events[1:] == 0) & (run >= 0) & (run <= most_hours(np.diff(times) / HOUR, date_only=True))  # type: ignore[arg-type]
+    plain = (events[1:] == 0) & (run >= 0) & (run <= most_hours(np.diff(times) / HOUR, date_only=True))
     if others := {int(pk) for pk in machine[1:][same & ~plain]}:
         entries, facts = rules.load_entries(others), rules.load_meters(others)
         meters |= {pk: _followed([each for each in entries[pk] if each.time <= until], facts[pk]) for pk in others}

@@ -17,7 +17,7 @@ NOTHING_YET = "No bearing has a risk yet. Add machines with their bearings, load
 
 
 class RiskFilter(BearingFilter):
-    status = month = stale = None  # type: ignore[assignment]
+    status = month = stale = None
     show = filters.ChoiceFilter(
         label="Show", choices=[("machines", "Machines")], empty_label="Bearings", method="leave"
     )

@@ -104,7 +104,7 @@ def _asked(values: dict[str, Any]) -> list[tuple[str, str, Any]]:
             asked.append((f"{percent:g} % of the {name}", f"{name}_scale", percent / 100))
     if degrees := values.get("warmer_c"):
         asked.append((f"{abs(degrees):g} °C {'warmer' if degrees > 0 else 'cooler'}", "warmer_c", degrees))
-    if lubricant := Lubricant.objects.filter(pk=values.get("lubricant")).first():
+    if lubricant := Lubricant.objects.filter(pk=values.get("lubricant") or 0).first():
         asked.append((lubricant.name, "lubricant", lubricant.as_input()))
     if level := values.get("cleanliness"):
         asked.append((f"cleanliness {level.replace('_', ' ')}", "cleanliness", Cleanliness(level)))
