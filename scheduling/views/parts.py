@@ -31,7 +31,8 @@ def parts(request: HttpRequest) -> HttpResponseBase:
         header = ["designation", "manufacturer", *months, "needed", "expected_failures", "stock", "without_risk"]
         return csv_download("parts", header, ([row[name] for name in header] for row in rows))
     columns = [
-        (key, FigureColumn(_count, f"{month:%b %Y}" if month else "Now", orderable=False)) for key, month in months.items()
+        (key, FigureColumn(_count, f"{month:%b %Y}" if month else "Now", orderable=False))
+        for key, month in months.items()
     ]
     table = PartsTable(rows, extra_columns=columns, sequence=("designation", *months, "...")).paged(request)
     if "print" in request.GET:

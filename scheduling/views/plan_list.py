@@ -19,7 +19,7 @@ HEADER = (
 
 
 class PlanFilter(BearingFilter):
-    month = stale = status = None  # type: ignore[assignment]
+    month = stale = status = None
 
 
 def filtered_plan(request: HttpRequest, now: datetime) -> tuple[PlanFilter, Plan]:

@@ -33,7 +33,7 @@ class ShutdownForm(forms.Form):
 
 
 class ShutdownFilter(PlanFilter):
-    site = None  # type: ignore[assignment]
+    site = None
 
 
 class AdviceTable(PlanTable):

@@ -44,7 +44,7 @@ def plan_work(request: HttpRequest, pk: int) -> HttpResponse:
             show_refusal(form, error)
             form.data = {**request.POST.dict(), "work": work.pk if work else ""}
         else:
-            messages.success(request, f"{installation} is planned for {spell_day(work.planned_for)}.")
+            messages.success(request, f"{installation} is planned for {spell_day(form.booking().planned_for)}.")
             if late := lateness(work.planned_for, proposal and proposal.calculated):
                 messages.warning(request, f"{late} Until then the bearing runs past its limit.")
             return redirect(context["back"])
