@@ -100,7 +100,7 @@ class CalculatorForm:
         switches = {"derate_when_hot": not self.main["never_derate"].data, "checked": not self.main["unchecked"].data}
         return request | switches | {"steps": steps}
 
-    def _show(self, errors: Mapping[str, Any]) -> None:
+    def _show(self, errors: Mapping[Any, Any]) -> None:
         shown_as = {"equivalent": "radial"} if self.main["parts"].data else {}
         shown_as |= {"rpm": "cycles_per_minute"} if self.main["swings"].data else {}
         by_step = errors.get("steps", [])
