@@ -85,4 +85,5 @@ def _series(tag: str, names: list[str]) -> Series:
     signals = [name for name in means if _SIGNAL.search(name) and name not in speeds]
     if tag and len(names) == 1 and not signals:
         speeds = names
-    return Series(tag, *(found[0] if len(found) == 1 else "" for found in (speeds, signals)))
+    speed, signal = (found[0] if len(found) == 1 else "" for found in (speeds, signals))
+    return Series(tag, speed, signal)

@@ -72,7 +72,8 @@ class Mapping:
         reject(Fault(0, name, message) for name, message in dict.fromkeys(found))
 
     def _faults(self) -> list[tuple[str, str]]:
-        faults = [(NON_FIELD_ERRORS, self._series_fault(each)) for each in self.series or [Series()]]
+        faults: list[tuple[str, str]] = []
+        faults += [(NON_FIELD_ERRORS, self._series_fault(each)) for each in self.series or [Series()]]
         if not self.time:
             faults.append(("time", "Say which column holds the time."))
         if bool(self.name_column) != bool(self.value_column):

@@ -29,7 +29,7 @@ class Reader:
         numbers = [intake.machines.number(each.equipment) if each.equipment else None for each in series]
         self.series = [pair for pair in zip(series, numbers, strict=True) if pair[1] != NOBODY]
         self.columns = self._number_columns()
-        self.faulty_rows: set[int | None] = set()
+        self.faulty_rows: set[int] = set()
 
     def read(self, block: Block) -> None:
         if not (block := self._wanted_machines(block)):
@@ -95,7 +95,7 @@ class Reader:
             cells = map(_at_clock, block.column(self.time.index), block.column(clock))
             block = Block(block.numbers, [[*before, cell] for cell in cells], block.progress)
         times, faults = self.time.read(block)
-        self.faulty_rows = {fault.row for fault in faults}
+        self.faulty_rows = {fault.row for fault in faults if fault.row}
         self._refuse(faults)
         return times
 

@@ -203,7 +203,7 @@ class _Tally:
         rated, rpm, radial_kn, axial_kn = operating_points(samples, self.model)
         for watch in self.watches:
             own = watch.own(samples.start, samples.end)
-            watch.lacks_signal |= np.count_nonzero(rated[own]) < np.count_nonzero(samples.rpm[own])
+            watch.lacks_signal |= bool(np.count_nonzero(rated[own]) < np.count_nonzero(samples.rpm[own]))
         if self.problem or not rated.any():
             return
         damage = np.zeros(len(rated))
