@@ -1,6 +1,6 @@
 """What the admins of all fleet models have in common."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from django.contrib import admin
 from django.contrib.admin.options import BaseModelAdmin
@@ -32,8 +32,8 @@ def limits(inherited_from: str) -> Any:
 
 
 class FleetFields(BaseModelAdmin):
-    form = SiteClockForm
-    view_on_site = False
+    form: Any = SiteClockForm
+    view_on_site: Any = False
     formfield_overrides = {
         models.DateTimeField: {"form_class": SiteTimeField, "widget": SiteTimeWidget},
         models.DateField: {"widget": DateInput},
@@ -117,7 +117,7 @@ class MachineRowAdmin(FleetAdmin):
     """For rows that belong to a machine, of which there may be millions: they are only ever sorted by an index."""
 
     autocomplete_fields = ["equipment"]
-    list_filter: Any = [MachineFilter]
+    list_filter: ClassVar[Any] = [MachineFilter]
     list_select_related = ()  # With joins, the databases sort the whole table before they take a page of it.
     paginator = CappedPaginator
     search_fields = ["equipment__key"]
@@ -128,7 +128,7 @@ class MachineRowAdmin(FleetAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return super().get_queryset(request).prefetch_related("equipment__site")
 
-    def get_ordering(self, request: HttpRequest) -> list[str]:
+    def get_ordering(self, request: HttpRequest) -> list[Any]:
         narrowed = request.GET.get("q", "").strip() or MachineFilter.parameter_name in request.GET
         return ["-equipment_id", *self.order_in_machine] if narrowed else ["-id"]
 

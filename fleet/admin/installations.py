@@ -10,7 +10,7 @@ from fleet.models import Bearing, Installation
 from fleet.models.fields import key_of
 from fleet.models.limits import Limits
 
-USUAL = [("position", "bearing", "installed"), ("lubricant", "cleanliness")]
+USUAL: Any = [("position", "bearing", "installed"), ("lubricant", "cleanliness")]
 RARE = [("prior_percent", "max_age_months", "clearance"), ("arrangement", "load_factor", "ec", "life_factor")]
 REMOVAL = ("removed", "reason", "failure_mode")
 

@@ -102,7 +102,7 @@ class ReadingAdmin(MachineRowAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Reading]:
         return super().get_queryset(request).prefetch_related("author", "voided_by")
 
-    def get_ordering(self, request: HttpRequest) -> list[str]:
+    def get_ordering(self, request: HttpRequest) -> list[Any]:
         return ["-voided_at"] if request.GET.get("voided") == "yes" else super().get_ordering(request)
 
     def get_fieldsets(self, request: HttpRequest, obj: Reading | None = None) -> Any:

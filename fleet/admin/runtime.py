@@ -49,7 +49,7 @@ class LogBlockAdmin(MachineRowAdmin):
     purpose = "The stretches of imported logs, to look at only."
     operations = ()
     list_display = ["equipment", START, END, "rows", "running"]
-    fields = readonly_fields = [START, END, "rows", "running"]
+    fields = readonly_fields = (START, END, "rows", "running")
     order_in_machine = ["-start"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[LogBlock]:
