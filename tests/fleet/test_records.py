@@ -149,3 +149,8 @@ def test_retiring_a_machine_retires_its_parts():
     machine("Other")
     services.retire(line, at=utc("03-01"), author=None)
     assert list(Equipment.objects.filter(retired=None).values_list("tag", flat=True)) == ["Other"]
+
+
+def test_what_goes_with_a_deleted_machine_is_recorded_under_the_same_author(admin_user):
+    services.delete(fit(machine(), utc("03-01")).equipment, author=admin_user)
+    assert [model.history.get(history_type="-").history_user for model in (Equipment, Installation)] == [admin_user] * 2
