@@ -97,7 +97,7 @@ def host_of(url: str) -> str:
 
 def database(folder: Path) -> dict[str, Any]:
     url = _url("DATABASE_URL", ("postgres", "postgresql", "psql", "pgsql", "sqlite"), "postgres://user@host/name")
-    config = environ.Env.db_url_config(url) if url else {"NAME": str(folder / "bearinglife.sqlite3")}
+    config: dict[str, Any] = environ.Env.db_url_config(url) if url else {"NAME": str(folder / "bearinglife.sqlite3")}
     if url and not url.startswith("sqlite"):
         # Without keep-alives, a server that vanishes holds a worker for the system's two hours.
         waits = {"connect_timeout": 5, "keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3}

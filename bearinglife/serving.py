@@ -16,7 +16,7 @@ from typing import Any, NoReturn
 from django.conf import settings
 from django.core.management import CommandError
 from django.core.wsgi import get_wsgi_application
-from waitress import create_server
+from waitress.server import create_server
 
 from bearinglife.embedded import Background
 from bearinglife.environment import ADDRESS_FILE, host_of
