@@ -31,7 +31,7 @@ FAILURES = {
 }
 
 
-class HashedTokenScheme(TokenScheme):  # type: ignore[no-untyped-call]
+class HashedTokenScheme(TokenScheme):
     target_class = "bearinglife.api.access.TokenAuthentication"
     priority = 1
 

@@ -23,7 +23,7 @@ class Body(serializers.Serializer[Any]):
 
     def to_internal_value(self, data: Any) -> dict[str, Any]:
         names = list(data)[:200] if isinstance(data, Mapping) else []
-        errors: dict[str, Any] = {name: [why] for name in names if (why := self._refusal(name))}
+        errors: dict[Any, Any] = {name: [why] for name in names if (why := self._refusal(name))}
         try:
             values = super().to_internal_value(data)
         except serializers.ValidationError as error:
@@ -93,7 +93,8 @@ class Day(Time):
 class OneOf(serializers.ChoiceField):
     def __init__(self, values: Collection[str], **options: Any) -> None:
         super().__init__(list(values), **options)
-        self.error_messages["invalid_choice"] = f"“{{input}}” is not one of: {', '.join(self.choices)}."
+        refusal = f"“{{input}}” is not one of: {', '.join(self.choices)}."
+        self.error_messages = {**self.error_messages, "invalid_choice": refusal}
 
 
 def text(most: int, help_text: str = "") -> serializers.CharField:

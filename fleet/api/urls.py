@@ -17,7 +17,7 @@ def _routes(spec: TableSpec) -> list[URLPattern]:
     name = f"api-{spec.name.replace('_', '-')}"
     whole = {"put": "replace"} if hasattr(resource, "replace") else {}
     return [
-        path(f"{spec.name}/", resource.as_view(LIST | whole), name=name),
+        path(f"{spec.name}/", resource.as_view({**LIST, **whole}), name=name),
         path(f"{spec.name}/{address}/", resource.as_view(dict(ROW)), name=f"{name}-row"),
     ]
 

@@ -1,13 +1,15 @@
 """Each table as a resource."""
 
+import json
 from urllib.parse import quote
 
 import pytest
 from django.core.management import call_command
-from django.db import connection
+from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from fleet.exchange.registry import tables
+from fleet.exchange.spec import Form
 from fleet.models import Bearing, DutyCycle, Equipment, Site
 from tests import plant
 from tests.fixtures.api import places
@@ -180,3 +182,28 @@ def test_paging_misses_and_repeats_no_row_while_rows_are_added(api):
     assert [(row["equipment"], row["hours"]) for row in rows] == [(tag, day) for tag in "AB" for day in (2, 3, 4)]
     for cursor in ("x", "1", f"1_{10**18}_1", f"{10**30}_1_1"):
         assert places(viewer.get(f"readings/?cursor={cursor}", 400)) == [(None, "cursor")]
+
+
+EDGES = {
+    Form.TEXT: [None, "\u200b", "ß" * 60],
+    Form.LINK: [None, "", "P-101"],
+    Form.NUMBER: [None, 0],
+    Form.TIME: [None, "1950-01-01T00:00+23:59", "2200-12-31T23:59-23:59", "2026-03-08T02:30"],
+    Form.TIME_OR_FLAG: [False, "1950-01-01", "2200-12-31"],
+    Form.DAY: [None, "1950-01-01", "2200-12-31"],
+}
+
+
+def test_edge_values_in_sound_rows_are_saved_or_refused(planner):
+    """Generated requests seldom name rows that exist, so few of them get as far as the rules and the database."""
+    statuses = set()
+    for name, spec in tables().items():
+        stored = planner.rows(f"{name}/")[-1]
+        address = f"{name}/{quote(str(stored[spec.key[0] if len(spec.key) == 1 else 'id']))}/"
+        for change in ({column.name: value} for column in spec.columns for value in EDGES.get(column.form, [None])):
+            for method, path, body in (("PATCH", address, change), ("POST", f"{name}/", PLANT[name][0] | change)):
+                with transaction.atomic():
+                    response = planner.client.generic(method, f"/api/v1/{path}", json.dumps(body), "application/json")
+                    transaction.set_rollback(True)
+                statuses.add(response.status_code)
+    assert statuses == {200, 201, 400}
