@@ -1,10 +1,11 @@
 """What every line of the benchmark shares: its servers and fleets, timing in a fresh process, and the table."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cached_property
@@ -19,7 +20,7 @@ from django.utils import timezone
 
 from scheduling.refresh import refresh_all
 from tests.bench import seeded
-from tests.fixtures.servers import Postgres
+from tests.fixtures.servers import Postgres, Redis
 from tests.fixtures.service import ROOT, Service
 
 MACHINES = 25_000
@@ -44,6 +45,11 @@ class Run(NamedTuple):
     seconds: float
     cpu_seconds: float
     peak_mb: float
+
+    @property
+    def self_timed(self):
+        """For a function that has things to prepare, and returns the seconds that count."""
+        return self._replace(seconds=self.value)
 
 
 @dataclass
@@ -95,12 +101,22 @@ class Bench:
         self.cleanup.callback(lambda: [process.kill() for process in service.processes])
         return service
 
-    def run(self, function, url, *arguments):
+    @contextmanager
+    def workers(self, url, count):
+        """Celery workers on a Redis of their own. Gives the environment that reaches them."""
+        with ExitStack() as running:
+            redis = Redis(tempfile.mkdtemp(dir=self.folder))
+            running.callback(redis.kill)
+            service = self.service(url, REDIS_URL=redis.start().url)
+            for number in range(count):
+                running.callback(service.worker(f"--hostname=bench{number}").kill)
+            yield {"REDIS_URL": redis.url}
+
+    def run(self, function, url, *arguments, **env):
         """Call a module's function in a new process that is set up on this database. Values travel as JSON."""
         command = [sys.executable, "-m", "tests.bench.child", function.__module__, function.__name__]
-        done = subprocess.run(
-            [*command, json.dumps(arguments)], env=self.service(url).env, cwd=ROOT, stdout=subprocess.PIPE, check=True
-        )
+        env = self.service(url, **env).env
+        done = subprocess.run([*command, json.dumps(arguments)], env=env, cwd=ROOT, stdout=subprocess.PIPE, check=True)
         return Run(*json.loads(done.stdout.splitlines()[-1]))
 
     def best(self, *measurements):
@@ -135,6 +151,11 @@ def build_fleet(machines, timestamp, readings):
     refresh_all(timezone.now())
     if connection.vendor == "postgresql":
         connection.cursor().execute("VACUUM ANALYZE")
+
+
+def bare_connection():
+    """psycopg alone, on this process's database."""
+    return psycopg.connect(os.environ["DATABASE_URL"])
 
 
 def against(work, seconds, baseline, baseline_seconds, most):
