@@ -31,6 +31,10 @@ def restore(path: Path, *, overwrite: bool) -> Manifest:
             manifest = Manifest.read(archive)
             if damaged := archive.testzip():
                 raise BadZipFile(f"{damaged} fails its checksum")
+        if connection.vendor == "sqlite":
+            with connection.cursor() as cursor:
+                # Flat memory counts for more here than readers do. Dropping a table may rewrite all its pages too.
+                cursor.execute("PRAGMA cache_spill=1")
         with database.schema_change():
             _clear(overwrite)
             executor = MigrationExecutor(connection)
@@ -90,8 +94,6 @@ def _as_known(manifest: Manifest, loader: MigrationLoader) -> list[tuple[str, st
 def _fill(archive: ZipFile, manifest: Manifest, models: dict[str, tables.Model]) -> None:
     listed = {table.model: table for table in manifest.tables}
     with connection.cursor() as cursor:
-        if connection.vendor == "sqlite":
-            cursor.execute("PRAGMA cache_spill=1")  # Flat memory counts for more here than readers do.
         for model in models.values():  # A migration may have made rows, which the backup has too.
             cursor.execute(f"DELETE FROM {connection.ops.quote_name(model._meta.db_table)}")
     with _reading():
