@@ -17,8 +17,32 @@ class Record(models.Model):
 
     objects: ClassVar[models.Manager[Self]] = models.Manager()  # Without one, django-stubs never finishes.
 
+    _as_read: tuple[Any, Any] = ((), ())  # Names and values, for as long as they are known to be the starting point.
+
     class Meta:
         abstract = True
+
+    def save(self, *args: Any, **options: Any) -> None:
+        self._as_read = Record._as_read
+        super().save(*args, **options)
+
+    @classmethod
+    def from_db(cls, db: Any, field_names: Any, values: Any, **options: Any) -> Self:
+        row = super().from_db(db, field_names, values, **options)
+        row._as_read = field_names, values
+        return row
+
+    def refresh_from_db(self, *args: Any, **options: Any) -> None:
+        self._as_read = Record._as_read
+        super().refresh_from_db(*args, **options)
+
+    def catch_up(self, stored: Self | None) -> bool:
+        """Take the stored values for the fields that are as they were read, so that saving undoes nobody's edit."""
+        as_read, self._as_read = zip(*self._as_read, strict=True), Record._as_read
+        behind = [name for name, value in as_read if stored and getattr(self, name) == value != getattr(stored, name)]
+        for name in behind:
+            setattr(self, name, getattr(stored, name))
+        return bool(behind)
 
     def normalise(self) -> None:
         """Tidy the names, derive their keys, and cut times to whole seconds."""

@@ -3,14 +3,27 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import chain
 from typing import Any
 
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError, router, transaction
 from django.db.models import ProtectedError
+from django.db.models.deletion import Collector
 from django.utils import timezone
 from simple_history.utils import bulk_create_with_history
 
-from fleet.models import DutyCycle, DutyStep, Equipment, Installation, Record, Runtime, Site
+from fleet.models import (
+    Bearing,
+    DutyCycle,
+    DutyStep,
+    Equipment,
+    Installation,
+    Lubricant,
+    Record,
+    Runtime,
+    Shutdown,
+    Site,
+)
 from fleet.models.fields import key_of
 from fleet.rules.batch import Batch, R
 from fleet.rules.common import field_faults, repeats
@@ -18,9 +31,11 @@ from fleet.rules.duty import duty_step_faults
 from fleet.rules.equipment import equipment_faults
 from fleet.rules.faults import Fault, refusal, reject
 from fleet.rules.periods import installation_faults, runtime_faults
-from fleet.services.changes import Author, announce, lock_machines, machines_of
+from fleet.services.changes import Author, announce, announce_latecomers, lock_machines, machines_of
 
 DEFAULT_SITE = "Default site"
+CONFLICT = "Someone else changed the same records just now. Look again, then retry."
+SHARED = (Site, Shutdown, Bearing, Lubricant, DutyStep)
 
 RULES: dict[type[Record], Callable[[Batch[Any]], Iterator[Fault]]] = {
     Equipment: equipment_faults,
@@ -50,7 +65,8 @@ def save_all(rows: Sequence[R], *, author: Author, remove: Sequence[R] = (), now
     """Create, change and remove rows of one model as one step, or raise `Rejected` with every fault.
 
     The rules see the end state, so a step's share can move to another step, and a bearing can make way for the next.
-    What a row links to must be saved already. A row that is unchanged is not written.
+    What a row links to must be saved already. A row that is unchanged is not written. What others have changed since
+    a row was read is kept, in the fields that the caller has left alone.
     """
     if not rows and not remove:
         return Saved()
@@ -59,9 +75,7 @@ def save_all(rows: Sequence[R], *, author: Author, remove: Sequence[R] = (), now
             return _save_all(rows, remove, author, now or timezone.now())
     except IntegrityError as error:
         # The rules passed, so another writer got there first.
-        raise refusal(
-            "Someone else changed the same records just now. Look again, then retry.", code="conflict"
-        ) from error
+        raise refusal(CONFLICT, code="conflict") from error
 
 
 def delete(row: Record, *, author: Author) -> None:
@@ -77,7 +91,8 @@ def deletion_fault(row: Record) -> str | None:
     """Why a machine with a past cannot be deleted."""
     if not isinstance(row, Equipment):
         return None
-    facts = (row.readings, row.runtime, row.log_blocks, row.installations.exclude(removed=None))
+    readings = (row.readings.filter(voided_at=None), row.readings.exclude(voided_at=None))  # Each has its own index.
+    facts = (*readings, row.runtime, row.log_blocks, row.installations.exclude(removed=None))
     if any(rows.exists() for rows in facts):
         return f"{row.tag} has a history of hours or bearings, which would be lost. Retire it instead."
     return None
@@ -91,9 +106,7 @@ def _save_all(rows: Sequence[R], remove: Sequence[R], author: Author, now: datet
     broken = {fault.index for fault in faults}
     sound = {index: row for index, row in enumerate(rows) if index not in broken}
     _lock([*sound.values(), *remove])
-    stored: dict[int, Any] = model._default_manager.in_bulk([row.pk for row in sound.values() if row.pk])
-    if any(row.pk and row.pk not in stored for row in sound.values()):
-        raise refusal(f"This {model._meta.verbose_name} has been deleted in the meantime.", code="conflict")
+    stored = _catch_up(model, list(sound.values()))
     differences = {pk: _differences(row, stored[pk]) for row in sound.values() if (pk := row.pk)}
     writes = {index: row for index, row in sound.items() if not row.pk or differences[row.pk]}
     stored = {pk: row for pk, row in stored.items() if differences[pk]}
@@ -111,6 +124,9 @@ def _save_all(rows: Sequence[R], remove: Sequence[R], author: Author, now: datet
     machines = machines_of(touched)
     created = [row for row in writes.values() if not row.pk]
     corrected = bool(remove) or any(_corrects(row, differences[pk]) for pk, row in stored.items())
+    if remove and model in (Equipment, Installation):
+        # Waits for a worker that is storing their figures and alerts, which are to go with them.
+        announce(machines_of(remove))
     for row in remove:
         _delete(row, author)
     # Closed stays first, and changes before additions, or two bearings would share a position for a moment.
@@ -121,6 +137,8 @@ def _save_all(rows: Sequence[R], remove: Sequence[R], author: Author, now: datet
     if model is Equipment:
         machines = machines_of(list(writes.values())) if writes else set()
     announce(machines, _correction(model, corrected))
+    if model in SHARED:
+        announce_latecomers(touched, machines, _correction(model, corrected))
     return Saved(len(created), len(writes) - len(created), len(rows) - len(writes))
 
 
@@ -129,7 +147,22 @@ def _lock(rows: Sequence[Record]) -> None:
         cycles = DutyCycle.objects.filter(pk__in={row.duty_cycle_id for row in rows})  # type: ignore[attr-defined]
         list(cycles.order_by("pk").select_for_update(no_key=True).values_list("pk"))
     elif rows and (isinstance(rows[0], Equipment) or hasattr(rows[0], "equipment_id")):
-        lock_machines(machines_of(rows))
+        # With the meter that a machine is to follow: a reading under way there does not know of this follower.
+        meters = {row.hours_from_id for row in rows if isinstance(row, Equipment) and row.hours_from_id}
+        lock_machines(machines_of(rows) | meters)
+
+
+def _catch_up(model: type[Record], rows: list[R]) -> dict[int, Any]:
+    """Lock and give the stored rows, and take over from them what has changed since these were read."""
+    locked = model._default_manager.order_by("pk").select_for_update(no_key=True)
+    stored = locked.in_bulk([row.pk for row in rows if row.pk])
+    for row in rows:
+        if row.pk and row.pk not in stored:
+            raise refusal(f"This {model._meta.verbose_name} has been deleted in the meantime.", code="conflict")
+        # Two edits that are each sound may not be so together.
+        if row.catch_up(stored.get(row.pk)) and any(field_faults(0, row)):
+            raise refusal(CONFLICT, code="conflict")
+    return stored
 
 
 def _differences(row: Record, stored: Record) -> set[str]:
@@ -153,9 +186,13 @@ def _correction(model: type[Record], corrected: bool) -> str:
 def _delete(row: Record, author: Author) -> None:
     if message := deletion_fault(row):
         raise refusal(message, code="protected")
-    row._history_user = author  # type: ignore[attr-defined]
+    # Rows that go with it, such as a machine's installations, are recorded under the same author.
+    collector = Collector(router.db_for_write(type(row)), origin=row)
     try:
-        row.delete()
+        collector.collect([row])
     except ProtectedError as error:
         user = next(iter(error.protected_objects))
         raise refusal(f"{row} is in use, as by the {user._meta.verbose_name} {user}.", code="protected") from error
+    for gone in chain.from_iterable(collector.data.values()):
+        gone._history_user = author  # type: ignore[attr-defined]
+    collector.delete()

@@ -154,3 +154,22 @@ def test_retiring_a_machine_retires_its_parts():
 def test_what_goes_with_a_deleted_machine_is_recorded_under_the_same_author(admin_user):
     services.delete(fit(machine(), utc("03-01")).equipment, author=admin_user)
     assert [model.history.get(history_type="-").history_user for model in (Equipment, Installation)] == [admin_user] * 2
+
+
+def test_saving_a_row_that_was_read_earlier_undoes_nobodys_edit():
+    pk = machine().pk
+    mine, theirs, third = (Equipment.objects.get(pk=pk) for _ in range(3))
+    theirs.retired, theirs.replace_percent = utc("03-01"), 70
+    saved(theirs)
+    mine.name = "Feed pump"
+    saved(mine)
+    assert Equipment.objects.values_list("name", "retired").get() == ("Feed pump", utc("03-01"))
+
+    third.warn_percent = 75
+    with pytest.raises(Rejected, match="Someone else changed"):
+        saved(third)
+
+    # Going back to the value that it was first read with is an edit like any other.
+    mine.name = ""
+    saved(mine)
+    assert Equipment.objects.get().name == ""

@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils import timezone
 
+from fleet.deadlocks import outlasting_deadlocks
 from fleet.exchange.importing import import_files
 from fleet.exchange.options import Options
 from fleet.exchange.registry import table_named, tables
@@ -58,7 +59,11 @@ class Command(BaseCommand):
         except OSError as error:
             raise CommandError(f"{error.filename} cannot be read: {error.strerror}.") from None
         self._doing = ""
-        report = import_files(files, options, author=None, now=timezone.now(), dry_run=dry_run, progress=self._progress)
+        report = outlasting_deadlocks(
+            lambda: import_files(
+                files, options, author=None, now=timezone.now(), dry_run=dry_run, progress=self._progress
+            )
+        )
         for note in report.notes:
             self.stderr.write(note, str)
         if not report.ok:
