@@ -1,9 +1,48 @@
-"""Writing many rows at once, below the ORM: a model instance per row would cost more than the write."""
+"""Reading and writing many rows at once, below the ORM: an object per row would cost more than the database does."""
 
-from collections.abc import Iterable, Sequence
+import json
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
+import numpy as np
 from django.db import connection, models
+from psycopg.types.json import set_json_dumps
+
+
+class Among(models.Func):
+    """`filter(Among("pk", ids))` is `pk__in=ids` as one parameter. Django spends longer on a list than the server."""
+
+    output_field = models.BooleanField()
+
+    def __init__(self, field: str, ids: Collection[int]) -> None:
+        super().__init__(field)
+        self.ids = sorted(ids)
+
+    def as_sqlite(self, compiler: Any, connection: Any, **_: Any) -> tuple[str, list[Any]]:
+        return f"{self._column(compiler)} IN (SELECT value FROM json_each(%s))", [json.dumps(self.ids)]
+
+    def as_postgresql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
+        # Until a table has statistics, a long list is taken to match nearly all of it, and a range next to nothing.
+        # So without the range, each batch after a first import would read the whole table.
+        column, ids = self._column(compiler), self.ids
+        listed, bounds = "{" + ",".join(map(str, ids)) + "}", [ids[0], ids[-1]] if ids else [0, 0]
+        return f"({column} = ANY(%s::bigint[]) AND {column} BETWEEN %s AND %s)", [listed, *bounds]
+
+    def _column(self, compiler: Any) -> str:
+        return compiler.compile(self.source_expressions[0])[0]
+
+
+def read_numbers(rows: models.QuerySet[Any, Any], *columns: Any) -> np.ndarray:
+    """An array of floats for each of these fields or expressions, none of which is null. Rows come in any order."""
+    sql, params = rows.order_by().values_list(*columns).query.sql_with_params()
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            names = [f"c{place}" for place in range(len(columns))]
+            packed = ", ".join(f"string_agg(float8send({name}), '')" for name in names)
+            cursor.execute(f"SELECT {packed} FROM ({sql}) AS numbers({', '.join(names)})", params)
+            return np.array([np.frombuffer(data or b"", ">f8") for data in cursor.fetchone()], dtype=float)
+        cursor.execute(sql, params)
+        return np.array(cursor.fetchall(), dtype=float).reshape(-1, len(columns)).T
 
 
 def insert_rows(
@@ -11,13 +50,14 @@ def insert_rows(
 ) -> None:
     """Insert tuples of the named fields. JSON is given as text. Call it inside a transaction.
 
-    `binary` takes a ninth of the time on PostgreSQL, but each value must be of its column's own type, and none JSON.
+    `binary` takes a ninth of the time on PostgreSQL, but each value must be of its column's own type.
     """
     fields: list[Any] = [model._meta.get_field(name) for name in names]
     quote = connection.ops.quote_name
     target = f"{quote(model._meta.db_table)} ({', '.join(quote(field.column) for field in fields)})"
     with connection.cursor() as cursor, connection.wrap_database_errors:
         if connection.vendor == "postgresql":
+            set_json_dumps(_as_given, cursor.cursor)
             with cursor.copy(f"COPY {target} FROM STDIN (FORMAT {'binary' if binary else 'text'})") as copy:
                 if binary:
                     copy.set_types([field.db_type(connection).split("(")[0] for field in fields])
@@ -26,6 +66,10 @@ def insert_rows(
         else:
             marks = ", ".join(["%s"] * len(fields))
             cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", _for_sqlite(fields, rows))  # type: ignore[arg-type]
+
+
+def _as_given(text: str) -> str:
+    return text
 
 
 def _for_sqlite(fields: Sequence[Any], rows: Iterable[Sequence[Any]]) -> Iterable[Sequence[Any]]:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
+from fleet.bulk import Among
 from fleet.clock import spell_day
 from lifecalc.figures import percent
 from scheduling.engine import Figures
@@ -26,7 +27,9 @@ QUIET = timedelta(days=90)
 def update_alerts(figures: Sequence[Figures], corrections: dict[int, str], now: datetime) -> None:
     """Raise, reopen and resolve alerts. `corrections` says for each of these machines what was just put right."""
     known = defaultdict(list)
-    for alert in Alert.objects.filter(installation__equipment_id__in=corrections).order_by("pk"):
+    for alert in Alert.objects.filter(Among("installation_id", [each.installation_id for each in figures])).order_by(
+        "pk"
+    ):
         known[alert.installation_id].append(alert)
     changed, raised = [], []
     for each in figures:

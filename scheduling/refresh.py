@@ -9,8 +9,9 @@ from operator import attrgetter
 
 from django.db import transaction
 
-from fleet.bulk import insert_rows
+from fleet.bulk import Among, insert_rows
 from fleet.clock import instant
+from fleet.garbage import no_cycle_search
 from fleet.models import Site
 from lifecalc.inputs import Caution
 from scheduling import engine, staleness
@@ -32,7 +33,8 @@ def refresh_batch(now: datetime, on_full_batch: Callable[[], None] | None = None
     if on_full_batch and len(claimed) == staleness.BATCH:
         on_full_batch()
     if claimed:
-        store(claimed, engine.assess(claimed, now), now)
+        with no_cycle_search():
+            store(claimed, engine.assess(claimed, now), now)
     return len(claimed)
 
 
@@ -64,7 +66,11 @@ def store(claimed: dict[int, int], figures: Sequence[Figures], now: datetime) ->
 
     A machine that has changed, or is being changed, is in the queue again already.
     """
-    states = MachineState.objects.filter(pk__in=claimed).order_by("pk").select_for_update(no_key=True, skip_locked=True)
+    states = (
+        MachineState.objects.filter(Among("pk", claimed))
+        .order_by("pk")
+        .select_for_update(no_key=True, skip_locked=True)
+    )
     corrections = {}
     for pk, changes, stale, assessed_at, correction in states.values_list(
         "pk", "changes", "stale", "assessed_at", "correction"
@@ -74,13 +80,14 @@ def store(claimed: dict[int, int], figures: Sequence[Figures], now: datetime) ->
         if changes == claimed[pk] and not overtaken:
             corrections[pk] = correction
     current = [each for each in figures if each.equipment_id in corrections]
-    Assessment.objects.filter(equipment_id__in=corrections).delete()
+    Assessment.objects.filter(Among("equipment_id", corrections)).delete()
     # An installation that was moved here from another machine may still have its old row.
-    Assessment.objects.filter(pk__in=[each.installation_id for each in current]).delete()
-    insert_rows(Assessment, [*FIELDS, "warnings"], ((*_values(each), _json(each.warnings)) for each in current))
+    Assessment.objects.filter(Among("pk", [each.installation_id for each in current])).delete()
+    rows = ((*_values(each), _json(each.warnings)) for each in current)
+    insert_rows(Assessment, [*FIELDS, "warnings"], rows, binary=True)
     update_alerts(current, corrections, now)
     for due_at, ids in _next_times(corrections, current, now).items():
-        MachineState.objects.filter(pk__in=ids).update(due_at=due_at, stale=False, correction="", assessed_at=now)
+        MachineState.objects.filter(Among("pk", ids)).update(due_at=due_at, stale=False, correction="", assessed_at=now)
 
 
 @lru_cache(maxsize=4096)

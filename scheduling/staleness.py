@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import F
 
 from fleet.batches import batches
+from fleet.bulk import Among
 from fleet.models import Equipment
 from fleet.waking import wake
 from scheduling.models import MachineState
@@ -32,7 +33,7 @@ def mark_stale(machine_ids: Collection[int], correction: str = "") -> None:
         values["correction"] = correction
     with transaction.atomic():
         for ids in batches(sorted(machine_ids)):
-            states = MachineState.objects.filter(pk__in=ids)
+            states = MachineState.objects.filter(Among("pk", ids))
             # Locked in order, so that two writers cannot each wait for the other.
             known = set(states.order_by("pk").select_for_update(no_key=True).values_list("pk", flat=True))
             _add_states([pk for pk in ids if pk not in known])
@@ -61,7 +62,7 @@ def claim(now: datetime) -> dict[int, int]:
     with transaction.atomic():
         rows = waiting.order_by("due_at", "pk").select_for_update(no_key=True, skip_locked=True)
         claimed = dict(rows.values_list("pk", "changes")[:BATCH])
-        MachineState.objects.filter(pk__in=claimed).update(due_at=now + LEASE)
+        MachineState.objects.filter(Among("pk", claimed)).update(due_at=now + LEASE)
     return claimed
 
 

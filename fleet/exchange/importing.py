@@ -1,8 +1,6 @@
 """Imports files, all or nothing."""
 
-import gc
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 from django.db import transaction
@@ -15,6 +13,7 @@ from fleet.exchange.run import Progress, Run
 from fleet.exchange.sheet import Sheet
 from fleet.exchange.sources import File, Opened, open_files
 from fleet.exchange.spec import TableSpec
+from fleet.garbage import no_cycle_search
 from fleet.models import DutyCycle, DutyStep
 from fleet.services import Author
 from lifecalc.tables import TableError
@@ -42,7 +41,7 @@ def import_files(
     for spec in unreadable:
         _mark_unreadable(spec, run)
     present = [spec for spec in tables().values() if any(each.spec is spec for each in opened)]
-    with _no_cycle_search(), transaction.atomic():
+    with no_cycle_search(), transaction.atomic():
         for done, spec in enumerate(present):
             run.progress = lambda share, doing, done=done: progress((done + share) / len(present), doing)  # type: ignore[misc]
             _import_table(spec, [each for each in opened if each.spec is spec], run)
@@ -55,18 +54,6 @@ def import_files(
         dict.fromkeys(report.problems), key=lambda problem: (order[problem.file], problem.row or 0)
     )
     return report
-
-
-@contextmanager
-def _no_cycle_search() -> Iterator[None]:
-    """An import keeps the rows that it makes, so searching them for garbage frees little, at a quarter of the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _import_table(spec: TableSpec, opened: list[Opened], run: Run) -> None:

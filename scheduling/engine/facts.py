@@ -13,6 +13,9 @@ from lifecalc.reliability import FieldLife
 HOUR = 3600.0
 DAY = 24 * HOUR
 
+# So many setups, duties and lives are kept from batch to batch. They are found by their values, so none goes stale.
+REMEMBERED = 20_000
+
 
 class Periods(NamedTuple):
     """Hours run in stretches of time that are in order and do not overlap."""

@@ -8,11 +8,11 @@ from django.db import Error as DatabaseError
 
 from fleet.models import Installation
 from fleet.models.limits import DEFAULT_LIMITS
-from lifecalc.duty import rate_duties
 from lifecalc.inputs import Caution
 from scheduling.engine.facts import Machine
+from scheduling.engine.lives import rate_lives
 from scheduling.engine.loading import load_machines
-from scheduling.engine.machine_run import LifeOf, MachineRun
+from scheduling.engine.machine_run import MachineRun
 from scheduling.engine.results import Explanation, Figures
 from scheduling.models import Status
 
@@ -37,7 +37,7 @@ def assess(machine_ids: Collection[int], at: datetime, *, hindsight: bool = Fals
 
 
 def assess_machines(machines: Sequence[Machine], at: datetime) -> list[Figures]:
-    life_of, now = _lives(machines), at.timestamp()
+    life_of, now = rate_lives(machines), at.timestamp()
     runs = (MachineRun(machine, now, life_of) for machine in machines)
     return [run.assess(fitting)[0] for run in runs for fitting in run.machine.fittings]
 
@@ -46,26 +46,13 @@ def explain(machine_id: int, at: datetime) -> dict[int, Explanation]:
     """The same figures for one machine's installations, by their ids, with the working behind them."""
     try:
         machines = load_machines([machine_id], at)
-        runs = [MachineRun(machine, at.timestamp(), _lives(machines)) for machine in machines]
+        runs = [MachineRun(machine, at.timestamp(), rate_lives(machines)) for machine in machines]
         return {each.figures.installation_id: each for run in runs for each in run.explanations()}
     except DatabaseError:
         raise
     except Exception:
         logger.exception("Could not assess machine %s", machine_id)
         return {figures.installation_id: Explanation(figures) for figures in _failed([machine_id], at)}
-
-
-def _lives(machines: Sequence[Machine]) -> LifeOf:
-    """Rates every distinct pair of setup and duty in one pass. The loader shares equal ones, so identity will do."""
-    cases = {
-        (id(fitting.setup), id(duty)): (fitting.setup, duty.steps)
-        for machine in machines
-        for fitting in machine.fittings
-        for _, duty in fitting.duties
-        if not duty.missing
-    }
-    lives = dict(zip(cases, rate_duties(list(cases.values())), strict=True))
-    return lambda setup, duty: lives[id(setup), id(duty)]
 
 
 def _failed(machine_ids: list[int], at: datetime) -> list[Figures]:

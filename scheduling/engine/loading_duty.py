@@ -2,11 +2,13 @@
 
 import math
 from collections import defaultdict
+from functools import lru_cache
 from typing import Any
 
+from fleet.bulk import Among
 from fleet.models import DutyChange, DutyCycle, DutyStep
 from lifecalc.inputs import Caution, Step
-from scheduling.engine.facts import Duty
+from scheduling.engine.facts import REMEMBERED, Duty
 
 NO_CYCLE = Duty("", missing=Caution("no_duty_cycle", "The machine has no duty cycle, so its loads are not known."))
 NO_CYCLE_AT_FIRST = Duty(
@@ -19,28 +21,39 @@ class Duties:
     """The duty cycles of a batch of machines, given each machine's first."""
 
     def __init__(self, first_cycles: dict[int, int | None]) -> None:
-        self.cycles = {pk: [(-math.inf, cycle)] for pk, cycle in first_cycles.items()}
-        changes = DutyChange.objects.filter(equipment_id__in=first_cycles).order_by("start")
+        self.starts = {pk: [(-math.inf, cycle)] for pk, cycle in first_cycles.items()}
+        changes = DutyChange.objects.filter(Among("equipment_id", first_cycles)).order_by("start")
         for pk, start, cycle in changes.values_list("equipment_id", "start", "duty_cycle_id"):
-            self.cycles[pk].append((start.timestamp(), cycle))
-        used = {cycle for cycles in self.cycles.values() for _, cycle in cycles if cycle}
-        self.names = dict(DutyCycle.objects.filter(pk__in=used).order_by().values_list("id", "name"))
-        self.rows: dict[int, dict[str, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
-        steps = DutyStep.objects.filter(duty_cycle_id__in=used)
-        for cycle, step, position, *figures in steps.values_list("duty_cycle_id", "step_key", "position_key", *FIGURES):
-            self.rows[cycle][step][position] = figures
-        self.made: dict[tuple[int, str, str], Duty] = {}
+            self.starts[pk].append((start.timestamp(), cycle))
+        used = {cycle for starts in self.starts.values() for _, cycle in starts if cycle}
+        rows = defaultdict(list)
+        steps = DutyStep.objects.filter(Among("duty_cycle_id", used))
+        for row in steps.values_list("duty_cycle_id", "step_key", "position_key", *FIGURES):
+            rows[row[0]].append(row)
+        names = DutyCycle.objects.filter(Among("pk", used)).order_by().values_list("id", "name")
+        self.cycles = {pk: _cycle(name, tuple(rows[pk])) for pk, name in names}
 
     def of(self, machine_id: int, position: str, key: str) -> tuple[tuple[float, Duty], ...]:
-        cycles = self.cycles[machine_id]
-        none = NO_CYCLE if len(cycles) == 1 else NO_CYCLE_AT_FIRST
-        return tuple([(start, self._duty(cycle, position, key) if cycle else none) for start, cycle in cycles])
+        starts = self.starts[machine_id]
+        none = NO_CYCLE if len(starts) == 1 else NO_CYCLE_AT_FIRST
+        return tuple([(start, self.cycles[cycle][position, key] if cycle else none) for start, cycle in starts])
 
-    def _duty(self, cycle: int, position: str, key: str) -> Duty:
-        duty = self.made.get((cycle, position, key))
-        if duty is None:
-            duty = self.made[cycle, position, key] = _for_position(self.names[cycle], self.rows[cycle], position, key)
+
+class _Cycle(dict[tuple[str, str], Duty]):
+    """One cycle's duty for each position's name and key, made when it is first asked for."""
+
+    def __init__(self, name: str, rows: tuple[tuple[Any, ...], ...]) -> None:
+        self.name = name
+        self.rows: dict[str, dict[str, Any]] = defaultdict(dict)
+        for _, step, position, *figures in rows:
+            self.rows[step][position] = figures
+
+    def __missing__(self, position: tuple[str, str]) -> Duty:
+        duty = self[position] = _for_position(self.name, self.rows, *position)
         return duty
+
+
+_cycle = lru_cache(maxsize=REMEMBERED // 4)(_Cycle)
 
 
 def _for_position(name: str, rows: dict[str, dict[str, Any]], position: str, key: str) -> Duty:

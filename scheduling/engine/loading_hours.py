@@ -7,8 +7,10 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from django.db.models import Case, FloatField, Func, When
+from django.db.models import FloatField, Func
+from django.db.models.functions import Length
 
+from fleet.bulk import Among, read_numbers
 from fleet.meter import Entry, hours_between, most_hours
 from fleet.models import Equipment, LogBlock, Reading, Runtime
 from fleet.rules import meters as rules
@@ -22,6 +24,9 @@ class Seconds(Func):
     template = "date_part('epoch', %(expressions)s)"
     output_field = FloatField()
 
+    def get_db_converters(self, connection: Any) -> list[Any]:
+        return []  # It is a float already, and one converter makes Django copy every row.
+
     def as_sqlite(self, compiler: Any, connection: Any, **extra: Any) -> Any:
         return self.as_sql(compiler, connection, template="CAST(strftime('%%%%s', %(expressions)s) AS REAL)", **extra)
 
@@ -31,7 +36,7 @@ def load_hours(machine_ids: Collection[int], at: datetime, until: datetime) -> d
     sources = {pk: _source(pk, links) for pk in machine_ids}
     ids = {source for source, _ in sources.values()}
     meters, runtime = _meters(ids, until), _runtime(ids, at, until)
-    blocks = LogBlock.objects.filter(equipment_id__in=ids, start__lt=until)
+    blocks = LogBlock.objects.filter(Among("equipment_id", ids), start__lt=until)
     logged = set(blocks.values_list("equipment_id", flat=True).distinct())
     known = until.timestamp()
     return {
@@ -50,7 +55,7 @@ def _links(machine_ids: Collection[int]) -> Links:
     wanted = set(machine_ids)
     while wanted:
         rows = (
-            Equipment.objects.filter(pk__in=wanted)
+            Equipment.objects.filter(Among("pk", wanted))
             .order_by()
             .values_list("id", "tag", "hours_from_id", "hours_per_day")
         )
@@ -73,14 +78,13 @@ def _source(pk: int, links: Links) -> tuple[int, float | None]:
 
 
 def _meters(machine_ids: Collection[int], until: datetime) -> dict[int, Meter]:
-    readings = Reading.objects.valid().filter(equipment_id__in=machine_ids, time__lte=until)
-    marked = Case(When(event="", then=0), default=1)
-    rows = list(readings.order_by("equipment_id", "time").values_list("equipment_id", Seconds("time"), "hours", marked))
-    if not rows:
+    readings = Reading.objects.valid().filter(Among("equipment_id", machine_ids), time__lte=until)
+    columns = read_numbers(readings, "equipment_id", Seconds("time"), "hours", Length("event"))
+    machine, times, dials, events = columns.take(np.lexsort((columns[1], columns[0])), axis=1)
+    if not len(machine):
         return {}
-    machine, times, dials, events = np.array(rows, dtype=float).T.copy()
     same = machine[1:] == machine[:-1]
-    bounds = [0, *(np.flatnonzero(~same) + 1).tolist(), len(rows)]
+    bounds = [0, *(np.flatnonzero(~same) + 1).tolist(), len(machine)]
     meters = {int(machine[first]): Meter(times[first:last], dials[first:last]) for first, last in pairwise(bounds)}
 
     # Nearly every meter just counts up, and its dial is its total. The others are followed reading by reading.
@@ -102,7 +106,7 @@ def _followed(entries: list[Entry], meter: rules.Meter) -> Meter:
 
 
 def _runtime(machine_ids: Collection[int], at: datetime, until: datetime) -> dict[int, Periods]:
-    rows = Runtime.objects.filter(equipment_id__in=machine_ids, start__lt=at).order_by("start")
+    rows = Runtime.objects.filter(Among("equipment_id", machine_ids), start__lt=at).order_by("start")
     if until == at:
         rows = rows.filter(end__lte=at)  # In hindsight, a period that had not ended was not known yet.
     found = defaultdict(list)

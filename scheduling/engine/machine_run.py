@@ -1,25 +1,24 @@
 """Assesses one machine: its history once, then each installation on it."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from lifecalc.cautions import UNCHECKED
-from lifecalc.duty import DutyLife
 from lifecalc.errors import CannotCalculate
-from lifecalc.inputs import Caution, Setup
+from lifecalc.inputs import Caution
 from lifecalc.targets import undersized
 from scheduling.engine.damage import Wear, build_wear
-from scheduling.engine.facts import DAY, Duty, Fitting, Machine
+from scheduling.engine.facts import DAY, Fitting, Machine
 from scheduling.engine.history import History, build_history
+from scheduling.engine.lives import LifeOf
 from scheduling.engine.logged import Log, read_log
 from scheduling.engine.projection import a1_of, local_day, project
 from scheduling.engine.results import Explanation, Figures
 from scheduling.engine.warnings import duty_warnings, hours_warnings
 from scheduling.models import Status
 
-LifeOf = Callable[[Setup, Duty], DutyLife]
 UNKNOWN, REMOVED, RETIRED = Status.UNKNOWN.value, Status.REMOVED.value, Status.RETIRED.value
 
 
