@@ -56,11 +56,11 @@ def queue_all(*, only_stale: bool = False) -> None:
 
 def claim(now: datetime) -> dict[int, int]:
     """Lease the next batch. Gives each machine's count of changes, read before any of its facts."""
-    waiting = MachineState.objects.filter(due_at__lte=now)
-    if not waiting.exists():  # Spares SQLite's write lock on an idle sweep.
+    waiting = MachineState.objects.filter(due_at__lte=now).order_by("due_at", "pk")
+    if not waiting.values_list("pk")[:1]:  # Spares SQLite's write lock on an idle sweep.
         return {}
     with transaction.atomic():
-        rows = waiting.order_by("due_at", "pk").select_for_update(no_key=True, skip_locked=True)
+        rows = waiting.select_for_update(no_key=True, skip_locked=True)
         claimed = dict(rows.values_list("pk", "changes")[:BATCH])
         MachineState.objects.filter(Among("pk", claimed)).update(due_at=now + LEASE)
     return claimed

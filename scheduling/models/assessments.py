@@ -87,14 +87,18 @@ class MachineState(models.Model):
     """When a machine next needs assessing. These rows are the queue; see `scheduling.staleness`."""
 
     equipment = models.OneToOneField(Equipment, models.CASCADE, primary_key=True, related_name="state")
-    due_at = models.DateTimeField(db_index=True)
+    due_at = models.DateTimeField()
     changes = models.BigIntegerField(default=0, help_text="Counts writes, so that a worker can tell it was overtaken.")
     stale = models.BooleanField(default=True, help_text="The facts have changed since the last assessment.")
     correction = models.TextField(blank=True, help_text="What was put right since the last assessment.")
     assessed_at = models.DateTimeField(null=True)
 
     class Meta:
-        indexes = [models.Index(fields=["equipment"], condition=models.Q(stale=True), name="stale_machines")]
+        indexes = [
+            # In the order of `claim`, which would otherwise sort the whole queue for each batch.
+            models.Index(fields=["due_at", "equipment"], name="machine_queue"),
+            models.Index(fields=["equipment"], condition=models.Q(stale=True), name="stale_machines"),
+        ]
 
     def __str__(self) -> str:
         return f"State of machine {self.equipment_id}"
