@@ -8,8 +8,8 @@ from lifecalc.duty import explain_duty, rate_duties
 from lifecalc.errors import CannotCalculate
 from lifecalc.figures import life_hours
 from lifecalc.inputs import Caution, Setup, Step
-from lifecalc.kinds import BALL_KINDS, life_exponent
-from lifecalc.life import required_rating, system_life
+from lifecalc.iso281.kinds import BALL_KINDS, life_exponent
+from lifecalc.iso281.life import required_rating, system_life
 from lifecalc.targets import MachineClass, undersized
 from lifecalc.working import Working
 

@@ -2,12 +2,12 @@
 
 import math
 
-from lifecalc.aiso import MIN_KAPPA
 from lifecalc.extremes import Extremes
 from lifecalc.fitted import Fitted
 from lifecalc.inputs import Caution, Kind
-from lifecalc.kinds import THRUST_KINDS, kind_label, least_load_ratio, least_s0
-from lifecalc.life import DERATING_FROM_C, DERATING_UP_TO_C
+from lifecalc.iso281.aiso import MIN_KAPPA
+from lifecalc.iso281.kinds import THRUST_KINDS, kind_label, least_load_ratio, least_s0
+from lifecalc.iso281.life import DERATING_FROM_C, DERATING_UP_TO_C
 
 OVERLOAD_RATIO = 0.5
 VERY_SLOW_RPM = 10

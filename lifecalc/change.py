@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from lifecalc.inputs import Bearing, Cleanliness, Lubricant, Setup, Step
-from lifecalc.viscosity import ISO_GRADES, viscosity_100_at_vi_95
+from lifecalc.iso281.viscosity import ISO_GRADES, viscosity_100_at_vi_95
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,8 +16,8 @@ from lifecalc.errors import CannotCalculate
 from lifecalc.extremes import Extremes, find_extremes, peak_static_load
 from lifecalc.fitted import Constants, Fitted, Method, fit
 from lifecalc.inputs import Caution, Setup, Step
-from lifecalc.kinds import life_exponent
-from lifecalc.life import hours_per_mrev
+from lifecalc.iso281.kinds import life_exponent
+from lifecalc.iso281.life import hours_per_mrev
 from lifecalc.rating import Conditions, Rated, rate
 from lifecalc.working import DutyLife, StepWorking, Working, assumptions
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from lifecalc.calculation import BALL_SLOPE, ROLLER_SLOPE, Answer
 from lifecalc.figures import exact, significant, with_unit
-from lifecalc.kinds import BALL_KINDS, life_exponent
-from lifecalc.life import hours_per_mrev, oscillation_rpm
+from lifecalc.iso281.kinds import BALL_KINDS, life_exponent
+from lifecalc.iso281.life import hours_per_mrev, oscillation_rpm
 from lifecalc.sheet import Facts, exponent_text, force
 from lifecalc.targets import TARGETS, highest_class_met
 

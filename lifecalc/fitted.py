@@ -4,16 +4,16 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
-from lifecalc import aiso
 from lifecalc.arrays import Number
-from lifecalc.contamination import guide_ec
 from lifecalc.equivalent import FactorTable
 from lifecalc.errors import CannotCalculate
 from lifecalc.inputs import Bearing, Caution, Kind, Setup
-from lifecalc.kinds import BALL_KINDS, THRUST_KINDS
-from lifecalc.life import a1, set_rating_factor
-from lifecalc.loadrules import LoadRule, bearing_count, load_rule
-from lifecalc.viscosity import walther_line
+from lifecalc.iso281 import aiso
+from lifecalc.iso281.contamination import guide_ec
+from lifecalc.iso281.kinds import BALL_KINDS, THRUST_KINDS
+from lifecalc.iso281.life import a1, set_rating_factor
+from lifecalc.iso281.loadrules import LoadRule, bearing_count, load_rule
+from lifecalc.iso281.viscosity import walther_line
 
 NAN = math.nan
 

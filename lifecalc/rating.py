@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifecalc import aiso, life
 from lifecalc.arrays import Array, Number
 from lifecalc.equivalent import LoadFactors, dynamic_load
 from lifecalc.fitted import Constants, Method
-from lifecalc.viscosity import rated_viscosity, viscosity_at
+from lifecalc.iso281 import aiso, life
+from lifecalc.iso281.viscosity import rated_viscosity, viscosity_at
 
 NAN = math.nan
 

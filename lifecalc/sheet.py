@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from lifecalc.contamination import CLEANLINESS_LABELS
 from lifecalc.figures import NOTHING, exact, life_hours, significant, with_unit
 from lifecalc.inputs import Arrangement, Kind, Setup
-from lifecalc.kinds import BALL_KINDS, kind_label
+from lifecalc.iso281.contamination import CLEANLINESS_LABELS
+from lifecalc.iso281.kinds import BALL_KINDS, kind_label
 from lifecalc.units import from_kn
 from lifecalc.working import StepWorking, Working
 

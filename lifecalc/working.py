@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lifecalc.aiso import EP_MIN_EC, MAX_A_ISO, MAX_KAPPA, MIN_KAPPA
 from lifecalc.fitted import Fitted
 from lifecalc.inputs import Arrangement, Caution, Setup, Step
-from lifecalc.life import set_rating_factor
-from lifecalc.loadrules import bearing_count
+from lifecalc.iso281.aiso import EP_MIN_EC, MAX_A_ISO, MAX_KAPPA, MIN_KAPPA
+from lifecalc.iso281.life import set_rating_factor
+from lifecalc.iso281.loadrules import bearing_count
 
 
 @dataclass(frozen=True, slots=True)

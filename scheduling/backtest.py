@@ -8,8 +8,8 @@ from django.db.models import QuerySet
 
 from fleet.batches import batches
 from fleet.models import Equipment
-from lifecalc.backtest import Trial, replay
 from lifecalc.errors import CannotCalculate
+from lifecalc.forecast.backtest import Trial, replay
 from scheduling.engine import load_machines
 from scheduling.engine.history import build_history
 from scheduling.engine.logged import read_log

@@ -8,7 +8,7 @@ from django.db.models.lookups import GreaterThan
 
 from fleet.models import Equipment
 from lifecalc.figures import significant
-from lifecalc.reliability import past_standard
+from lifecalc.forecast.reliability import past_standard
 from scheduling.models import IN_SERVICE, Assessment
 
 Criticality = Equipment.Criticality

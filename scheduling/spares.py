@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from django.db.models import QuerySet
 
+from lifecalc.forecast.stock import cover
 from lifecalc.inputs import Arrangement
-from lifecalc.stock import cover
 from scheduling.models import IN_SERVICE, Assessment
 
 

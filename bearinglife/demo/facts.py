@@ -13,8 +13,8 @@ from fleet.clock import instant
 from fleet.exchange.starter import starter_bearings
 from fleet.models import Bearing, DutyCycle, DutyStep, Equipment, Installation, Lubricant, Shutdown, Site
 from lifecalc.duty import explain_duty
+from lifecalc.forecast.reliability import HAZARD_AT_L10
 from lifecalc.inputs import Arrangement, Cleanliness, Setup, Step
-from lifecalc.reliability import HAZARD_AT_L10
 
 YEARS = 10
 FIELD_SLOPE = 2.5

@@ -17,7 +17,7 @@ from fleet.models import Bearing
 from fleet.models.fields import key_of
 from lifecalc.figures import NOTHING, exact, life_hours
 from lifecalc.inputs import Kind
-from lifecalc.kinds import BALL_KINDS, THRUST_KINDS
+from lifecalc.iso281.kinds import BALL_KINDS, THRUST_KINDS
 from lifecalc.web.calculator_form import CalculatorForm, tidied, with_bearing
 from lifecalc.web.request import KINDS
 

@@ -11,8 +11,8 @@ from lifecalc.duty import rate_duties
 from lifecalc.errors import CannotCalculate
 from lifecalc.fitted import fit
 from lifecalc.inputs import Arrangement, Bearing, Cleanliness, Clearance, Kind, Lubricant, Setup, Step
-from lifecalc.kinds import life_exponent
-from lifecalc.life import oscillation_rpm, rating_from_c90
+from lifecalc.iso281.kinds import life_exponent
+from lifecalc.iso281.life import oscillation_rpm, rating_from_c90
 from lifecalc.targets import MachineClass
 from lifecalc.units import to_kn
 from lifecalc.web.request import FORCE_FIELDS, STEP_FIELDS, CalculationSerializer

@@ -2,10 +2,10 @@
 
 from rest_framework import serializers
 
-from lifecalc.contamination import CLEANLINESS_LABELS
 from lifecalc.inputs import Arrangement, Clearance, Kind
-from lifecalc.kinds import kind_label
-from lifecalc.life import MAX_RELIABILITY_PERCENT, MIN_RELIABILITY_PERCENT
+from lifecalc.iso281.contamination import CLEANLINESS_LABELS
+from lifecalc.iso281.kinds import kind_label
+from lifecalc.iso281.life import MAX_RELIABILITY_PERCENT, MIN_RELIABILITY_PERCENT
 from lifecalc.targets import TARGETS
 from lifecalc.web.fields import UNITS, Choice, Figure, Force, StrictSerializer
 

@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from fleet.models.limits import Limits
+from lifecalc.forecast.reliability import FieldLife
 from lifecalc.inputs import Caution, Setup, Step
-from lifecalc.reliability import FieldLife
 
 HOUR = 3600.0
 DAY = 24 * HOUR

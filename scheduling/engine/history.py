@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifecalc.errors import CannotCalculate
-from lifecalc.usage import SHORT_DAYS, Rate, forecast_rate
+from lifecalc.forecast.usage import SHORT_DAYS, Rate, forecast_rate
 from scheduling.engine.facts import DAY, HOUR, Hours, Periods
 from scheduling.engine.logged import Log
 

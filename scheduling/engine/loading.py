@@ -12,8 +12,8 @@ from fleet import models
 from fleet.bulk import Among
 from fleet.clock import SKEW, instant
 from fleet.models.limits import DEFAULT_LIMITS, Limits
+from lifecalc.forecast.reliability import FieldLife
 from lifecalc.inputs import Arrangement, Cleanliness, Clearance, Setup
-from lifecalc.reliability import FieldLife
 from scheduling.engine.facts import REMEMBERED, Fitting, LoadModel, Machine
 from scheduling.engine.loading_duty import Duties
 from scheduling.engine.loading_hours import Seconds, load_hours

@@ -7,8 +7,8 @@ from typing import Any
 
 from dateutil.relativedelta import relativedelta
 
-from lifecalc.life import a1
-from lifecalc.reliability import failure_chance
+from lifecalc.forecast.reliability import failure_chance
+from lifecalc.iso281.life import a1
 from scheduling.engine.damage import DUST, Wear
 from scheduling.engine.facts import DAY, Fitting, Machine
 from scheduling.models import Status

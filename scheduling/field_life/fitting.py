@@ -11,7 +11,7 @@ from django.db.models import F, QuerySet
 from fleet.batches import batches
 from fleet.models import Installation
 from lifecalc.figures import significant
-from lifecalc.weibull import Fit, Lives, NoFit, fit_weibull
+from lifecalc.forecast.weibull import Fit, Lives, NoFit, fit_weibull
 from scheduling.field_life.groups import FAILED, PATHS, Tally
 
 MIN_FAILURES = 5

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from lifecalc.figures import significant
-from lifecalc.reliability import FieldLife, failure_chance
+from lifecalc.forecast.reliability import FieldLife, failure_chance
+from lifecalc.forecast.weibull import Fit, Lives, plotting_positions
 from lifecalc.web.charts import Axis, Chart, Mark, Series
-from lifecalc.weibull import Fit, Lives, plotting_positions
 
 MOST_POINTS = 300
 

@@ -4,7 +4,7 @@ from django import template
 
 from fleet.templatetags.times import day
 from lifecalc.figures import significant
-from lifecalc.usage import Rate
+from lifecalc.forecast.usage import Rate
 from scheduling.engine import Figures
 from scheduling.models import Assessment
 

@@ -16,7 +16,7 @@ from django.views.decorators.http import require_POST, require_safe
 from fleet.listing import csv_download, wants_csv
 from fleet.models import Installation
 from lifecalc.figures import significant
-from lifecalc.weibull import Fit, least_cost_threshold
+from lifecalc.forecast.weibull import Fit, least_cost_threshold
 from scheduling.field_life import adoption
 from scheduling.field_life.fitting import GroupFit, fit_groups, with_ages
 from scheduling.field_life.groups import Tally, members, tally_of

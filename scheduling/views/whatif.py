@@ -12,9 +12,9 @@ from fleet.models import Bearing, Installation, Lubricant
 from fleet.models.fields import key_of
 from lifecalc.cautions import UNCHECKED
 from lifecalc.change import Change, modest_changes
-from lifecalc.contamination import CLEANLINESS_LABELS
 from lifecalc.errors import CannotCalculate
 from lifecalc.inputs import Cleanliness
+from lifecalc.iso281.contamination import CLEANLINESS_LABELS
 from lifecalc.web.fields import Choice, Figure, StrictSerializer
 from lifecalc.web.mirror import MirrorForm
 from scheduling import engine

@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from lifecalc.aiso import a_iso
 from lifecalc.duty import explain_duty, rate_duties
 from lifecalc.inputs import Arrangement, Bearing, Cleanliness, Clearance, Kind, Lubricant, Setup, Step
+from lifecalc.iso281.aiso import a_iso
 from lifecalc.targets import MachineClass, highest_class_met, undersized
 
 # (30/2.5)^3 · 10^6 / (60 · 1440) = 20,000 h

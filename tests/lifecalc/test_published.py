@@ -5,14 +5,14 @@ import csv
 import pytest
 from pytest import approx
 
-from lifecalc import life
-from lifecalc.aiso import a_iso
-from lifecalc.contamination import annex_a_ec
 from lifecalc.duty import explain_duty
 from lifecalc.inputs import Arrangement, Bearing, Cleanliness, Clearance, Kind, Lubricant, Setup, Step
+from lifecalc.iso281 import life
+from lifecalc.iso281.aiso import a_iso
+from lifecalc.iso281.contamination import annex_a_ec
+from lifecalc.iso281.viscosity import rated_viscosity
 from lifecalc.points import damage_per_hour
 from lifecalc.units import from_kn, to_kn
-from lifecalc.viscosity import rated_viscosity
 
 
 def steady(bearing, rpm, radial_kn, axial_kn=0.0, **setup):

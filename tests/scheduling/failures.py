@@ -6,7 +6,7 @@ import numpy as np
 
 from fleet import services
 from fleet.models import Equipment, Installation
-from lifecalc.reliability import HAZARD_AT_L10
+from lifecalc.forecast.reliability import HAZARD_AT_L10
 from scheduling.refresh import refresh_all
 from tests import plant
 

@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from fleet.models import Equipment, Site
 from fleet.models.fields import key_of
-from lifecalc.backtest import Score, Trial, score
-from lifecalc.usage import HORIZON_DAYS, SHORT_DAYS
+from lifecalc.forecast.backtest import Score, Trial, score
+from lifecalc.forecast.usage import HORIZON_DAYS, SHORT_DAYS
 from scheduling.backtest import replay_machines
 
 

@@ -4,9 +4,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from lifecalc.life_table import read_lives
+from lifecalc.forecast.life_table import read_lives
+from lifecalc.forecast.weibull import NoFit, fit_weibull
 from lifecalc.tables import TableError
-from lifecalc.weibull import NoFit, fit_weibull
 
 
 class Command(BaseCommand):

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from lifecalc.reliability import FieldLife, failure_chance, past_standard
+from lifecalc.forecast.reliability import FieldLife, failure_chance, past_standard
 
 
 @pytest.mark.parametrize(("a1", "chance"), [(1, 0.1), (0.64, 0.05), (0.25, 0.01), (0.093, 0.001)])

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifecalc.reliability import HAZARD_AT_L10
+from lifecalc.forecast.reliability import HAZARD_AT_L10
 
 MIN_FAILURES = 3
 

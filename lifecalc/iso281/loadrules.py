@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lifecalc.equivalent import FactorTable, LoadFactors
 from lifecalc.inputs import Arrangement, Caution, Clearance, Kind, Setup
-from lifecalc.kinds import THRUST_KINDS
+from lifecalc.iso281.kinds import THRUST_KINDS
 
 NAN = math.nan
 # Tables that are keyed by Fa/C0 alone amount to this f0.

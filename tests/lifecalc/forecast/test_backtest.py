@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from lifecalc.backtest import replay, score
+from lifecalc.forecast.backtest import replay, score
 
 # 10 h a day for 400 days, 20 h a day for 30, then 5 h a day for 180.
 DAYS = np.array([0.0, 400, 430, 610])

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lifecalc.backtest import replay, score
+from lifecalc.forecast.backtest import replay, score
 
 YEARS = 7
 DAYS = np.arange(365 * YEARS)

@@ -1,7 +1,7 @@
 import pytest
 from scipy.stats import binom
 
-from lifecalc.stock import cover
+from lifecalc.forecast.stock import cover
 
 
 @pytest.mark.parametrize(("bearings", "chance"), [(1, 0.04), (1, 0.05), (1, 0.9), (7, 1), (300, 0.02), (20_000, 0.01)])

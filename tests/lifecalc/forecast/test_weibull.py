@@ -7,8 +7,8 @@ import pytest
 from scipy.optimize import minimize_scalar
 from scipy.stats import chi2, weibull_min
 
-from lifecalc.reliability import HAZARD_AT_L10
-from lifecalc.weibull import Lives, NoFit, fit_weibull, least_cost_threshold, plotting_positions
+from lifecalc.forecast.reliability import HAZARD_AT_L10
+from lifecalc.forecast.weibull import Lives, NoFit, fit_weibull, least_cost_threshold, plotting_positions
 
 
 def true_lives(rng, count, b10=0.4, shape=1.5):
@@ -112,5 +112,5 @@ def test_running_to_failure_is_cheaper_without_wear_out_or_a_dearer_breakdown(sh
 
 
 def test_importing_does_not_load_scipy():
-    code = "import sys, lifecalc.weibull; sys.exit('scipy' in sys.modules)"
+    code = "import sys, lifecalc.forecast.weibull; sys.exit('scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

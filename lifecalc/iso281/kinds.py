@@ -1,7 +1,7 @@
 """What follows from a bearing's kind alone."""
 
 from lifecalc.inputs import Kind
-from lifecalc.life import BALL_EXPONENT, ROLLER_EXPONENT
+from lifecalc.iso281.life import BALL_EXPONENT, ROLLER_EXPONENT
 
 BALL_KINDS = frozenset(
     {Kind.BALL, Kind.DEEP_GROOVE_BALL, Kind.ANGULAR_CONTACT_BALL, Kind.SELF_ALIGNING_BALL, Kind.THRUST_BALL}

@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lifecalc.backtest import replay, score
-from lifecalc.usage import forecast_rate
-from tests.lifecalc import histories
+from lifecalc.forecast.backtest import replay, score
+from lifecalc.forecast.usage import forecast_rate
+from tests.lifecalc.forecast import histories
 
 
 def history(*spells, step=7):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from lifecalc.forecast.weibull import Lives
 from lifecalc.tables import Block, Fault, NumberColumn, Source, Table, TableError, fold, open_tables, split_unit
 from lifecalc.tables.errors import quoted
-from lifecalc.weibull import Lives
 
 COLUMNS = ("life", "hours", "event", "count", "entry")
 FAILED = ("failed", "failure", "fail", "f", "1", "true", "yes")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifecalc.usage import HORIZON_DAYS, Rate, forecast_rate
+from lifecalc.forecast.usage import HORIZON_DAYS, Rate, forecast_rate
 
 AVERAGES = {"all time": math.inf, "last 30 days": 30, "last 90 days": 90, "last 365 days": 365}
 
