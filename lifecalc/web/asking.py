@@ -104,7 +104,8 @@ def _speed_faults(step: Values, alone: bool) -> Iterator[tuple[str, str]]:
 def _load_faults(step: Values, alone: bool) -> Iterator[tuple[str, str]]:
     given = [name for name in LOADS if name in step]
     if not given:
-        yield "equivalent", "Enter the load."
+        if alone or step.get("rpm") != 0:
+            yield "equivalent", "Enter the load."
     elif step.get("equivalent") is not None and (step.get("radial") or step.get("axial")):
         yield "equivalent", "Give the equivalent load, or the radial and axial loads: not both."
     elif (largest := max(step[name] for name in given)) < LEAST_LOAD_KN and (alone or largest):

@@ -170,3 +170,12 @@ def test_the_command_says_what_is_wrong_with_its_file(tmp_path, content, message
         (tmp_path / "request.json").write_text(content)
     with pytest.raises(CommandError, match=message):
         call_command("calc", str(tmp_path / "request.json"))
+
+
+def test_a_step_at_rest_needs_no_load():
+    running = {"share_percent": 50, "rpm": 1500, "equivalent": 7.5}
+    request = {"kind": "ball", "C": 45, "steps": [running, {"share_percent": 50, "rpm": 0}]}
+    # SIMPLE's 2,400 h of turning, for half of the time.
+    assert ask(request)["L10_hours"] == approx(4800)
+    with pytest.raises(ValidationError, match="Enter the load"):
+        ask(request, steps=[running, {"share_percent": 50, "rpm": 10}])
