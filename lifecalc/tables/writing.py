@@ -67,8 +67,9 @@ def _lines(rows: list[Row]) -> str:
 
 
 def write_csv(path: Path, header: Row, rows: Iterable[Row]) -> None:
+    """With no byte-order mark, which a script would read as part of the first column's name."""
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(csv_lines(header, rows))
+        file.writelines(csv_lines(header, rows, bom=False))
 
 
 def write_workbook(target: Path | IO[bytes], sheets: Iterable[tuple[str, Row, Iterable[Row]]]) -> None:

@@ -1,3 +1,4 @@
+import csv
 import io
 
 import openpyxl
@@ -65,3 +66,11 @@ def test_a_path_that_cannot_be_written_is_named(db, tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(CommandError, match="cannot be written"):
         export(tmp_path / "file/plant")
+
+
+def test_a_script_finds_each_first_column_by_its_name(importer, tmp_path):
+    importer(**PLANT)
+    export(tmp_path / "out")
+    for table, first in (("readings", "equipment"), ("equipment", "tag")):
+        with (tmp_path / "out" / f"{table}.csv").open(encoding="utf-8", newline="") as file:
+            assert csv.DictReader(file).fieldnames[0] == first
