@@ -6,9 +6,14 @@ from lifecalc.forecast.weibull import Lives
 from lifecalc.tables import Block, Fault, NumberColumn, Source, Table, TableError, fold, open_tables, split_unit
 from lifecalc.tables.errors import quoted
 
-COLUMNS = ("life", "hours", "event", "count", "entry")
-FAILED = ("failed", "failure", "fail", "f", "1", "true", "yes")
-CENSORED = ("censored", "suspended", "suspension", "running", "planned", "other", "c", "s", "0", "false", "no")
+LIFE_TITLES = ("life", "hours", "life_h", "life_hours")
+# Left unread, any of these would turn survivors into failures.
+EVENT_TITLES = ("event", "status", "state", "failed", "reason", "censored", "suspended")
+COUNT_TITLES = ("count", "quantity", "qty")
+COLUMNS = {fold(title) for title in (*LIFE_TITLES, *EVENT_TITLES, *COUNT_TITLES, "entry")}
+FAILED = ("failed", "failure", "fail", "f")
+CENSORED = ("censored", "suspended", "suspension", "running", "planned", "other", "c", "s")
+YES, NO = ("1", "true", "yes"), ("0", "false", "no")
 
 _FAULTS_SHOWN = 10
 
@@ -16,7 +21,12 @@ _FAULTS_SHOWN = 10
 def read_lives(source: Source, decimal: str | None = None) -> tuple[Lives, list[str]]:
     """The lives on the first sheet, and notes on what was left out or assumed. Raises TableError."""
     table = open_tables(source, known=lambda title: fold(split_unit(title)[0]) in COLUMNS)[0]
-    places = {"life": _life_column(table), **{name: table.find(name) for name in ("count", "entry", "event")}}
+    places = {
+        "life": _life_column(table),
+        "count": _first(table, COUNT_TITLES),
+        "entry": table.find("entry"),
+        "event": _first(table, EVENT_TITLES),
+    }
     found = {name: place for name, place in places.items() if place is not None}
     event = found.pop("event", None)
     readers = {name: NumberColumn(table, at, decimal, units=(), peers=found.values()) for name, at in found.items()}
@@ -32,10 +42,20 @@ def read_lives(source: Source, decimal: str | None = None) -> tuple[Lives, list[
     return lives, table.notes + _unread(table, {*found.values(), event}, event is not None)
 
 
+def _first(table: Table, titles: tuple[str, ...]) -> int | None:
+    return next((place for title in titles if (place := table.find(title)) is not None), None)
+
+
+def _event_words(title: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The words for a failure, and those for a survivor. What 1 and 0 mean depends on the column's title."""
+    if fold(title) in CENSORED:
+        return FAILED + NO, CENSORED + YES
+    return FAILED + YES, CENSORED + NO
+
+
 def _life_column(table: Table) -> int:
-    for name in ("life", "hours"):
-        if (place := table.find(name)) is not None:
-            return place
+    if (place := _first(table, LIFE_TITLES)) is not None:
+        return place
     if len(table.header) == 1:
         return 0
     raise TableError(f"No column is named 'life' or 'hours'. The columns are: {', '.join(map(quoted, table.header))}.")
@@ -69,8 +89,8 @@ def _read_block(
     failed = np.ones(len(block), bool)
     if event is not None:
         words = [fold(cell) for cell in block.column(event)]
-        failed = np.isin(words, FAILED)
-        refuse(~failed & ~np.isin(words, CENSORED), event, "is not an event. Write 'failed' or 'censored' (or 1 or 0).")
+        failed, survived = (np.isin(words, meaning) for meaning in _event_words(table.header[event]))
+        refuse(~failed & ~survived, event, "is not an event. Write 'failed' or 'censored' (or 1 or 0).")
     refuse(~(life >= 0) | (failed & (life == 0)), readers["life"].index, "is not a life. Give a number above zero.")
     if "count" in readers:
         refuse((count < 0) | (count % 1 != 0), readers["count"].index, "is not a whole number of units.")

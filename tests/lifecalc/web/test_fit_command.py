@@ -36,8 +36,8 @@ def test_one_sample_in_several_spellings_gives_one_fit(file):
 
 
 def test_a_column_that_is_not_read_is_named(file):
-    answer = fit(file("hours,status\n10,failed\n20,running\n45,failed\n"))
-    assert "'status'" in answer["stderr"] and "every row is a failure" in answer["stderr"]
+    answer = fit(file("hours,remark\n10,failed\n20,running\n45,failed\n"))
+    assert "'remark'" in answer["stderr"] and "every row is a failure" in answer["stderr"]
 
 
 @pytest.mark.parametrize(
@@ -64,3 +64,12 @@ def test_bad_input_names_the_cause(file, text, cause):
 def test_a_missing_file_is_an_error(tmp_path):
     with pytest.raises(CommandError, match="cannot be opened"):
         fit(tmp_path / "none.csv")
+
+
+@pytest.mark.parametrize(
+    ("header", "failed", "survived"),
+    [("life_h,failed,qty", 1, 0), ("hours,Status,Quantity", "F", "S"), ("life,censored,count", 0, 1)],
+)
+def test_other_usual_titles_keep_survivors_apart_from_failures(file, header, failed, survived):
+    answer = fit(file(f"{header}\n10,{failed},2\n20,{survived},5\n45,{failed},1\n"))
+    assert (answer["failures"], answer["censored"], answer["stderr"]) == (3, 5, "")
