@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import datetime
 
+from django.db.models import Exists, OuterRef
+
 from fleet.batches import batches
 from fleet.exchange.report import Problem, Question
 from fleet.exchange.run import Progress
@@ -16,7 +18,7 @@ from fleet.logs.opening import missing_columns, open_log
 from fleet.logs.reading import Reader, VariableReader
 from fleet.logs.report import LogReport, TooManyProblems, listed
 from fleet.logs.storing import Origin, store
-from fleet.models import LoadModel
+from fleet.models import Installation, LoadModel
 from fleet.services import Author
 from lifecalc.tables import Ambiguous, Source, TableError
 from lifecalc.tables.errors import quoted
@@ -122,6 +124,21 @@ def _check_load_models(reader: Reader, intake: Intake) -> None:
             report.notes.append(f"Column {title}: {message}")
     if plain := [machine.tag for machine in found if machine.pk not in modelled]:
         report.notes.append(f"No load model yet, so the log gives running hours only: {listed(plain)}.")
+    if idle := _models_without_bearing(found):
+        report.notes.append(
+            f"No bearing has been fitted in the position of these load models, so they do nothing: {listed(idle)}. "
+            "Spell the position as in the installation."
+        )
+
+
+def _models_without_bearing(machines: list[Logged]) -> list[str]:
+    fitted = Installation.objects.filter(equipment=OuterRef("equipment"), position_key=OuterRef("position_key"))
+    idle = LoadModel.objects.filter(~Exists(fitted)).values_list("equipment__tag", "position")
+    return [
+        f"{tag} {quoted(position)}"
+        for some in batches(machine.pk for machine in machines)
+        for tag, position in idle.filter(equipment_id__in=some)
+    ]
 
 
 def _modelled(machines: list[Logged]) -> tuple[set[int], set[int]]:

@@ -149,6 +149,8 @@ def _note_repeats(intake: Intake) -> None:
         report.refuse("The times are dates alone, and several rows share one. Name the column with the time of day.")
     elif sorter.repeats:
         differing = f" {sorter.conflicts:,} of them differ, and the last one that is not blank wins."
+        if len(intake.machines.found) == 1:
+            differing += " If the file holds several machines, name the column with their tags."
         note = f"Rows that repeat a time count once: {sorter.repeats:,}."
         report.notes.append(note + (differing if sorter.conflicts else ""))
 

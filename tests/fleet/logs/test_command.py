@@ -8,7 +8,7 @@ import pytest
 from fleet.logs import blocks, sorting
 from fleet.models import LoadModel, LogBlock, LogChange, LogMapping
 from tests.fleet.logs.support import hours, refused, run, samples
-from tests.plant import machine, saved, site
+from tests.plant import fit, machine, saved, site, utc
 
 pytestmark = pytest.mark.django_db
 ONE = ("--time", "time", "--speed", "rpm", "--equipment", "P-101")
@@ -65,6 +65,7 @@ def test_of_repeated_times_the_last_that_is_not_blank_wins(file):
     said = run(file("time,rpm", *lines), *ONE)
     assert samples(pump) == [(0, 10, 200, None), (10, 20, 100, None)]
     assert "repeat a time count once: 3. 1 of them differ" in said
+    assert "If the file holds several machines" in said
 
 
 def test_overlapping_files_of_different_intervals_count_each_minute_once(file):
@@ -297,3 +298,12 @@ def test_memory_stays_flat_as_a_log_of_many_machines_grows(file, monkeypatch):
     small, large = peak_bytes(2024, 1500), peak_bytes(2025, 6500)
     # The 25,000 further rows would take 600 kB as bare arrays.
     assert large - small < 200_000
+
+
+def test_a_load_model_for_a_misspelt_position_is_named(file):
+    pump = machine()
+    fit(pump, utc("01-01"), "Drive end")
+    saved(LoadModel(equipment=pump, position="drive END", radial_kn=2))
+    assert "do nothing" not in run(file(*PLAIN), *ONE)
+    saved(LoadModel(equipment=pump, position="Drive-end", radial_kn=2))
+    assert "do nothing: P-101 'Drive-end'." in run(file(*PLAIN), *ONE)
