@@ -14,7 +14,7 @@ TOPICS = {
     "Catalogue": ["bearing", "lubricant"],
     "Sites": ["site", "shutdown"],
 }
-OTHERS = "Accounts and settings"
+OTHERS = "Accounts"
 OWN_APPS = ("fleet", "scheduling", "auth")
 
 

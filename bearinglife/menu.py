@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 
 
@@ -42,7 +42,8 @@ SECTIONS: dict[str, list[Page]] = {
         Page("Parts", "parts"),
     ],
     "Equipment": [
-        Page("Machines", "equipment-list", below=("equipment",)),
+        Page("Machines", "equipment-list", below=("equipment", "floor", "reading-add", "reading-correct")),
+        Page("Loads", "machine-loads", "fleet.add_dutystep"),
         Page("Round sheet", "round"),
         Page("QR labels", "labels"),
     ],
@@ -55,8 +56,7 @@ SECTIONS: dict[str, list[Page]] = {
         Page("Import", "import", "fleet.add_reading", below=("import-job",)),
         Page("Operating logs", "log-import", below=("log-job", "log")),
         Page("Export", "export"),
-        Page("API", "api-docs"),
-        Page("API tokens", "tokens"),
+        Page("API", "api-docs", below=("tokens",)),
         Page("Admin", "admin:index", "fleet.change_equipment"),
     ],
 }
@@ -85,7 +85,4 @@ def _link(page: Page, request: HttpRequest) -> Link | None:
         return None
     here = request.resolver_match.view_name if request.resolver_match else ""
     here = "admin:index" if here.startswith("admin:") else here
-    try:
-        return Link(page.label, reverse(page.url_name), here in (page.url_name, *page.below))
-    except NoReverseMatch:
-        return None
+    return Link(page.label, reverse(page.url_name), here in (page.url_name, *page.below))

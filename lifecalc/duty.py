@@ -88,6 +88,8 @@ def explain_duty(setup: Setup, steps: Sequence[Step]) -> Working:
         l10_mrev=l10_mrev,
         mean_rpm=mean_rpm,
         mean_load_kn=_known(constants.c_kn / l10_mrev ** (1 / exponent)) if l10_mrev else None,
+        x0=_known(case.fitted.rule.factors.x0),
+        y0=_known(case.fitted.rule.factors.y0),
         assumptions=assumptions(case.fitted, workings),
     )
 

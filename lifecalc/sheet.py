@@ -106,7 +106,7 @@ def _step_lines(working: Working, unit: str) -> list[Line]:
         line("Radial factor X", "", lambda row: row.x, axial),
         line("Axial factor Y", "", lambda row: row.y, axial),
         force_line("Equivalent load P", load if setup.load_factor == 1 else f"fw·({load})", lambda row: row.p_kn),
-        force_line("Static load P0", "X0·Fr + Y0·Fa, at least Fr", lambda row: row.p0_kn, bool(working.c0_kn)),
+        force_line("Static load P0", _static_formula(working), lambda row: row.p0_kn, bool(working.c0_kn)),
         line("Temperature factor fT", "", lambda row: row.temperature_factor, derated),
         line(
             "Basic life L10h (h)", f"({'fT·C' if derated else 'C'}/P)^p · 10⁶/(60 n)", lambda row: row.basic_life_hours
@@ -120,6 +120,14 @@ def _step_lines(working: Working, unit: str) -> list[Line]:
         line("Share of damage (%)", "q/Lnmh, over the sum", lambda row: row.damage_percent, len(rows) > 1),
     ]
     return [each for each in lines if any(value != NOTHING for value in each.values)]
+
+
+def _static_formula(working: Working) -> str:
+    if working.x0 is None or working.y0 is None or not any(row.step.axial_kn for row in working.steps):
+        formula = "X0·Fr + Y0·Fa, at least Fr"
+    else:
+        formula = f"{working.x0:.4g}·Fr + {working.y0:.4g}·Fa, at least Fr"
+    return formula if working.setup.load_factor == 1 else f"fw·({formula})"
 
 
 def _totals(working: Working) -> list[Line]:

@@ -64,6 +64,8 @@ class Working:
     l10_mrev: float | None = None
     mean_rpm: float | None = None
     mean_load_kn: float | None = None
+    x0: float | None = None
+    y0: float | None = None
     assumptions: tuple[str, ...] = ()
 
 

@@ -9,6 +9,7 @@ from django.db.models.lookups import GreaterThan
 from fleet.models import Equipment
 from lifecalc.figures import significant
 from lifecalc.forecast.reliability import past_standard
+from scheduling.engine import Figures
 from scheduling.models import IN_SERVICE, Assessment
 
 Criticality = Equipment.Criticality
@@ -49,7 +50,7 @@ def _ranked(rows: QuerySet[Any, Any], horizon: str, last: str) -> QuerySet[Any, 
     return rows.annotate(weight=weight).order_by(*scores, "-weight", last)
 
 
-def is_extrapolated(assessment: Assessment, horizon: str) -> bool:
+def is_extrapolated(assessment: Assessment | Figures, horizon: str) -> bool:
     percent, used, a1 = getattr(assessment, HORIZONS[horizon]), assessment.life_used_percent, assessment.a1
     if assessment.field_factor is not None or percent is None or used is None or a1 is None:
         return False

@@ -137,4 +137,5 @@ MACHINES = [
     Machine("P-405", "Old raw water pump", "UTIL", WATER_PUMP, 12, "low", (88, 74), unread_days=200),
 ]
 LOGGED = "F-303"
+TRIMMED = "P-402"
 RETIRED = "P-405"

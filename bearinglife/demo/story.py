@@ -1,4 +1,4 @@
-"""What the made-up mill's people have done with the service: a drive's log, a field life, and planned work."""
+"""What the made-up mill's people have entered: a drive's log, a duty change, a field life, work."""
 
 from datetime import datetime, timedelta
 
@@ -6,8 +6,9 @@ import numpy as np
 
 from bearinglife.demo import mill
 from fleet import services
+from fleet.clock import instant
 from fleet.logs.storing import store_log
-from fleet.models import Bearing, Equipment, LoadModel
+from fleet.models import Bearing, DutyChange, DutyCycle, DutyStep, Equipment, LoadModel
 from scheduling.field_life.adoption import adopt
 from scheduling.models import Assessment, Group
 from scheduling.work import Booking, plan_work
@@ -38,6 +39,28 @@ def log_the_fan(fan: Equipment, now: datetime) -> None:
         for position in mill.FAN.positions
     ]
     services.save_all(models, author=None)
+
+
+def trim_the_impeller(pump: Equipment, now: datetime) -> None:
+    """Five months ago, which took a tenth off the pump's loads."""
+    cycle = services.save(DutyCycle(name="Water pump, trimmed impeller"), author=None)
+    steps = list(DutyStep.objects.filter(duty_cycle=pump.duty_cycle).order_by("pk"))
+    lighter = [
+        DutyStep(
+            duty_cycle=cycle,
+            step=each.step,
+            share_percent=each.share_percent,
+            rpm=each.rpm,
+            position=each.position,
+            radial_kn=round(0.9 * (each.radial_kn or 0), 1),
+            axial_kn=round(0.9 * (each.axial_kn or 0), 1),
+            temperature_c=each.temperature_c,
+        )
+        for each in steps
+    ]
+    services.save_all(lighter, author=None)
+    start = instant((now - timedelta(150)).date(), pump.zone)
+    services.save(DutyChange(equipment=pump, duty_cycle=cycle, start=start), author=None)
 
 
 def adopt_field_life(now: datetime) -> None:

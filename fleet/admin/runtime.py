@@ -55,6 +55,9 @@ class LogBlockAdmin(MachineRowAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[LogBlock]:
         return super().get_queryset(request).defer("data")
 
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
+        return super().render_change_form(request, context | {"without_history": True}, *args, **options)
+
     @admin.display(description="Running")
     def running(self, block: LogBlock) -> str:
         return counted_hours(block.running_hours)

@@ -56,7 +56,11 @@ def value_fault(entry: Entry, meter: Meter) -> tuple[str, str] | None:
     if entry.event not in ("", ROLLOVER, NEW_METER):
         return "event", f"“{entry.event}” is not an event. Use {ROLLOVER} or {NEW_METER}."
     if entry.event == ROLLOVER and not meter.modulus:
-        return "event", f"Set the value at which the meter of {meter.tag} rolls over first, such as 10,000."
+        return "event", (
+            f"The value at which the meter of {meter.tag} rolls over is not on record. A planner can set it on the "
+            "machine, such as 10,000. Until then, mark this reading as a new meter: the hours since the reading "
+            "before are then estimated."
+        )
     if entry.old_hours is not None and entry.event != NEW_METER:
         return "old_hours", "The old meter's value belongs with a new meter. Mark the reading so, or leave this out."
     if entry.old_hours is not None and not 0 <= entry.old_hours <= MOST_HOURS:

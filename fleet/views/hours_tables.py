@@ -55,7 +55,9 @@ class ReadingTable(_HoursTable):
     def render_correct(self, record: Reading) -> str:
         if not may_void(self.viewer, record):
             return ""
-        return format_html('<a href="{}">Correct it</a>', reverse("reading-correct", args=[record.pk]))
+        return format_html(
+            '<a class="text-nowrap" href="{}">Correct it</a>', reverse("reading-correct", args=[record.pk])
+        )
 
 
 class RuntimeTable(_HoursTable):

@@ -9,13 +9,13 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
-from django.utils.http import url_has_allowed_host_and_scheme
 
 from fleet import services
-from fleet.clock import instant, is_date_only
-from fleet.forms import SiteTimeField, author_of, on_site_clock, show_refusal
+from fleet.clock import instant, is_date_only, spell
+from fleet.forms import SiteTimeField, author_of, on_site_clock, posted, show_refusal, way_back
+from fleet.meter import clock_hours, hours_between
 from fleet.models import Equipment, Event, Reading
-from lifecalc.figures import exact
+from lifecalc.figures import counted_hours, exact, significant
 
 
 class ReadingForm(forms.Form):
@@ -36,7 +36,7 @@ class ReadingForm(forms.Form):
     def __init__(self, data: Any = None, *, machine: Equipment, wrong: Reading | None = None, **options: Any) -> None:
         initial = {"time": on_site_clock(timezone.now().replace(second=0), machine.zone, date_only=False)}
         if wrong:
-            time = on_site_clock(wrong.time, machine.zone, date_only=wrong.date_only)
+            time = on_site_clock(wrong.time.replace(second=0), machine.zone, date_only=wrong.date_only)
             initial = {name: getattr(wrong, name) for name in ("hours", "event", "old_hours")} | {"time": time}
         super().__init__(data, initial=initial, **options)
         self.machine, self.wrong = machine, wrong
@@ -65,10 +65,30 @@ class ReadingForm(forms.Form):
         given = self.cleaned_data
         time = instant(given["time"], self.machine.zone)
         if self.wrong and given["time"] == self.initial["time"]:
-            time = self.wrong.time  # The clock's face does not say which of a repeated hour was meant.
+            time = self.wrong.time  # The form shows neither the seconds nor which of a repeated hour was meant.
         return services.Entry(
             self.machine.pk, time, given["hours"], given["event"], given["old_hours"], is_date_only(given["time"])
         )
+
+
+def run_before(reading: Reading) -> str:
+    """What a reading says of the time since the one before. A slip that the rules let through shows in this."""
+    machine = reading.equipment
+    before = machine.readings.valid().filter(time__lt=reading.time).order_by("time").last()
+    if before is None:
+        return ""
+    hours = hours_between(services.entry_of(before), services.entry_of(reading), machine.meter_rollover)
+    if hours is None:
+        return ""
+    days = clock_hours(before.time, reading.time) / 24
+    # Between date-only readings a few days apart, the rate could pass 24 h a day.
+    rate = f", or {significant(hours / days)} h a day" if days >= 1 and hours <= 24 * days else ""
+    return f"{counted_hours(hours)} run since {spell(before.time, machine.zone)}{rate}"
+
+
+def saved_message(reading: Reading) -> str:
+    run = run_before(reading)
+    return f"Saved {exact(reading.hours)} h for {reading.equipment.tag}." + (f" That is {run}." if run else "")
 
 
 class ReasonForm(forms.Form):
@@ -81,9 +101,9 @@ def add(request: HttpRequest, pk: int) -> HttpResponse:
     if machine.hours_from:
         messages.info(request, f"{machine.tag} takes its hours from {machine.hours_from.tag}.")
         return redirect("reading-add", machine.hours_from_id)
-    form = ReadingForm(request.POST if request.method == "POST" else None, machine=machine)
+    form = ReadingForm(posted(request), machine=machine)
     if reading := form.save(author_of(request)):
-        messages.success(request, f"Saved {exact(reading.hours)} h for {machine.tag}.")
+        messages.success(request, saved_message(reading))
         return _back(request, machine)
     last = machine.readings.valid().order_by("time").last()
     return render(request, "fleet/reading_add.html", {"machine": machine, "form": form, "last": last})
@@ -98,9 +118,8 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
     if wrong.voided_at:
         messages.info(request, "That reading has been voided or corrected already.")
         return _back(request, machine)
-    posted = request.POST if request.method == "POST" else None
-    voiding = "void" in request.POST
-    form, why = ReadingForm(None if voiding else posted, machine=machine, wrong=wrong), ReasonForm(posted)
+    data, voiding = posted(request), "void" in request.POST
+    form, why = ReadingForm(None if voiding else data, machine=machine, wrong=wrong), ReasonForm(data)
     if why.is_valid() and voiding:
         try:
             services.void_reading(wrong, author=author, reason=why.cleaned_data["reason"])
@@ -117,5 +136,4 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _back(request: HttpRequest, machine: Equipment) -> HttpResponse:
-    asked = request.GET.get("next", "")
-    return redirect(asked if asked.startswith("/") and url_has_allowed_host_and_scheme(asked, None) else machine)
+    return redirect(way_back(request, machine.get_absolute_url()))

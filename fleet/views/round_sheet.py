@@ -33,7 +33,10 @@ def round_sheet(request: HttpRequest) -> HttpResponse:
         query = request.GET.copy()
         query["page"] = str(page.number + ("onward" in request.POST))
         query["date"], query["time"] = request.POST.get("time_date", ""), request.POST.get("time_time", "")
-        return redirect(f"{request.path}?{query.urlencode()}")
+        for name, plain in (("page", "1"), ("date", ""), ("time", "")):
+            if query[name] == plain:
+                del query[name]
+        return redirect(f"{request.path}?{query.urlencode()}" if query else request.path)
     return render(request, "fleet/round.html", {"filter": choice, "page": page, "form": form})
 
 

@@ -9,8 +9,8 @@ from reportlab.platypus import Flowable
 from lifecalc.calculation import Answer
 from lifecalc.explanation import WHY_BELOW_SKF, explanation, intermediate_values, results
 from lifecalc.figures import exact
+from lifecalc.formulas import formulas, uses_a_iso
 from lifecalc.inputs import Caution
-from lifecalc.kinds import BALL_KINDS
 from lifecalc.sheet import Facts, Sheet, sheet_of
 from lifecalc.targets import TARGETS
 from lifecalc.web import pdf
@@ -82,19 +82,10 @@ def working_sections(
 
 
 def method_sections(working: Working | None, further_formulas: Facts) -> list[Flowable]:
-    uses_a_iso = working is not None and any(row.kappa for row in working.steps) and not working.setup.life_factor
-    formulas = [
-        ("Equivalent load", "P = fw·(X·Fr + Y·Fa)"),
-        ("Basic life", "L10 = (C/P)^p million revolutions; L10h = L10·10⁶/(60 n)"),
-        ("Adjusted life", "Lnmh = a1·aISO·L10h, for each step on its own"),
-        ("Duty cycle (Miner's rule)", "1/L = Σ q/L of the steps"),
-        ("Static safety", "s0 = C0/P0; P0 = fw·max(Fr, X0·Fr + Y0·Fa)"),
-        *(_film_formulas(working) if working and uses_a_iso else []),
-        *further_formulas,
-    ]
+    listed = [*formulas(working), *further_formulas]
     return [
-        *pdf.section("Formulas", [*pdf.table(formulas, (1, 3), ("body", "body")), pdf.paragraph(SCOPE)]),
-        *pdf.section("References", pdf.bullets([*REFERENCES, WHY_BELOW_SKF] if uses_a_iso else REFERENCES)),
+        *pdf.section("Formulas", [*pdf.table(listed, (1, 3), ("body", "body")), pdf.paragraph(SCOPE)]),
+        *pdf.section("References", pdf.bullets([*REFERENCES, WHY_BELOW_SKF] if uses_a_iso(working) else REFERENCES)),
     ]
 
 
@@ -107,19 +98,6 @@ def _step_tables(sheet: Sheet) -> list[Flowable]:
         shares, styles = (2.2, 1.7, *[1] * len(names)), ("body", "quiet", *["number"] * len(names))
         tables += pdf.table(rows, shares, styles, header=("Figure", "From", *names))
     return tables
-
-
-def _film_formulas(working: Working) -> Facts:
-    if working.setup.bearing.kind in BALL_KINDS:
-        a_iso, (thin, thick) = "0.1·[1 − (2.5671 − B/κ^c)^0.83·x^(1/3)]^−9.3", (2.2649, 1.9987)
-    else:
-        a_iso, (thin, thick) = "0.1·[1 − (1.5859 − B/κ^c)·x^0.4]^−9.185", (1.3993, 1.2348)
-    return [
-        ("Viscosity", "log log(ν + 0.7) falls in a straight line with log T (T in kelvin)"),
-        ("Rated viscosity", "ν1 = 45,000·n^−0.83·dm^−0.5 below 1,000 r/min, else 4,500·n^−0.5·dm^−0.5"),
-        ("Life factor", f"aISO = {a_iso}, at most 50; x = eC·Cu/P, at most 5"),
-        ("B and c", f"{thin} and 0.054381 for κ below 0.4; {thick} and 0.19087 below 1; {thick} and 0.071739 from 1"),
-    ]
 
 
 def _asked(answer: Answer) -> Facts:
@@ -138,11 +116,11 @@ def _asked(answer: Answer) -> Facts:
 
 
 def _further_formulas(answer: Answer) -> Facts:
-    formulas = []
+    further = []
     if answer.required_c_kn:
-        formulas.append(("Required rating", "C·(target/Lnmh)^(1/p)"))
+        further.append(("Required rating", "C·(target/Lnmh)^(1/p)"))
     if answer.question.swings:
-        formulas.append(("Oscillation", "n = swings a minute · amplitude/90°"))
+        further.append(("Oscillation", "n = swings a minute · amplitude/90°"))
     if answer.system_life_hours:
-        formulas.append(("Several bearings", "L = (Σ Lnmh^−e)^(−1/e), where e is the Weibull slope"))
-    return formulas
+        further.append(("Several bearings", "L = (Σ Lnmh^−e)^(−1/e), where e is the Weibull slope"))
+    return further

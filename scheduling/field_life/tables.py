@@ -48,7 +48,7 @@ class RepeatTable(Table):
     tag = tables.Column("Machine", linkify=lambda record: reverse("equipment", args=[record["equipment_id"]]))
     name = tables.Column("Position")
     failures = FigureColumn(exact, "Failures", initial_sort_descending=True)
-    mean_life_used_percent = FigureColumn(percent, "Mean life used")
+    mean_life_used_percent = FigureColumn(percent, "Mean life used (ISO 281)")
     last_failed = tables.Column("Last failed", initial_sort_descending=True)
 
     class Meta:

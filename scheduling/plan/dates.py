@@ -1,4 +1,4 @@
-"""From a calculated date to the day that is proposed for the work."""
+"""From a replace-by date to the day that is proposed for the work."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -42,11 +42,11 @@ def days_late(planned_for: date | None, calculated: date | None) -> int:
 
 
 def lateness(planned_for: date | None, calculated: date | None) -> str:
-    """The warning for a plan that comes after the calculated date, or "" for one that does not."""
+    """The warning for a plan that comes after the replace-by date, or "" for one that does not."""
     days = days_late(planned_for, calculated)
     if not days or calculated is None:
         return ""
-    return f"Planned {days:,} day{'s' * (days > 1)} after the calculated date, {spell_day(calculated)}."
+    return f"Planned {days:,} day{'s' * (days > 1)} after the replace-by date, {spell_day(calculated)}."
 
 
 @dataclass(frozen=True, slots=True)

@@ -74,7 +74,7 @@ def _description(row: Any) -> Iterator[str]:
     yield f"Bearings: {quantity(row.installation.arrangement)} of {row.installation.bearing}"
     yield f"Status: {row.get_status_display()}. Life used: {percent(row.deciding_percent)}"
     if row.replace_by:
-        yield f"Calculated date: {spell_day(row.replace_by)}"
+        yield f"Replace by: {spell_day(row.replace_by)}"
     if row.replace_earliest and row.replace_earliest != row.replace_latest:
         end = f"to {spell_day(row.replace_latest)}" if row.replace_latest else "or later"
         yield f"80 % band: {spell_day(row.replace_earliest)} {end}"

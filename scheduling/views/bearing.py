@@ -9,6 +9,7 @@ from scheduling.alerting import why
 from scheduling.ledger import ledger
 from scheduling.life_chart import life_chart
 from scheduling.models import IN_SERVICE, Status
+from scheduling.risk import is_extrapolated
 
 
 def bearing(request: HttpRequest, pk: int) -> HttpResponse:
@@ -30,11 +31,22 @@ def bearing(request: HttpRequest, pk: int) -> HttpResponse:
         # An unknown bearing's first warning is its reason, which heads the page.
         "warnings": figures.warnings[1:] if figures.status == Status.UNKNOWN else figures.warnings,
         "successor": later.first() if installation.removed else None,
+        "risk_extrapolated": is_extrapolated(figures, "soon"),
+        "field_life_hours": (figures.field_factor or 0) * (figures.adjusted_life_hours or 0),
+        "logged_life_hours": _logged_life_hours(explanation),
         "chart": life_chart(explanation),
         "ledger": ledger(explanation),
         "workings": workings(explanation),
     }
     return render(request, "scheduling/bearing.html", context)
+
+
+def _logged_life_hours(explanation: engine.Explanation) -> float | None:
+    """The life under the recent logged duty, where the date follows that and not the duty cycle."""
+    if explanation.wear is None or explanation.figures.replace_by is None:
+        return None
+    ahead = explanation.wear.stretch_at(explanation.until)
+    return 1 / ahead.damage_per_hour if ahead.follows_log and ahead.damage_per_hour else None
 
 
 def workings(explanation: engine.Explanation) -> list[tuple[str, bool, Working]]:

@@ -10,7 +10,7 @@ from reportlab.platypus import Flowable
 from fleet.clock import spell
 from fleet.models import Installation
 from fleet.templatetags.times import day
-from lifecalc.figures import NOTHING, counted_hours, exact, life_hours, percent, significant, with_unit
+from lifecalc.figures import NOTHING, chance, counted_hours, exact, life_hours, percent, significant, with_unit
 from lifecalc.sheet import Facts
 from lifecalc.web import pdf, reports
 from scheduling import engine
@@ -19,6 +19,7 @@ from scheduling.engine import Explanation, Figures
 from scheduling.ledger import Ledger, ledger
 from scheduling.life_chart import life_chart
 from scheduling.models import Status
+from scheduling.risk import is_extrapolated
 from scheduling.views import bearing
 
 LIFE_USED = [("Life used", "what was used before fitting + Σ hours/Lnmh, over each duty's time (Miner's sum)")]
@@ -70,11 +71,20 @@ def _result(figures: Figures) -> Facts:
             ("Running hours", counted_hours(figures.running_hours)),
             ("Of which estimated", counted_hours(figures.estimated_hours)),
             ("Hours left", life_hours(figures.remaining_hours)),
-            ("Forecast use", with_unit(significant(figures.hours_per_day), "h a day")),
+            ("Risk in 90 days", chance(figures.risk_90_days_percent) + _risk_model(figures)),
+            ("Forecast running", with_unit(significant(figures.hours_per_day), "h a day")),
             ("Basic life L10h", life_hours(figures.basic_life_hours)),
             ("Adjusted life Lnmh", life_hours(figures.adjusted_life_hours)),
         ]
     )
+
+
+def _risk_model(figures: Figures) -> str:
+    if figures.risk_90_days_percent is None:
+        return ""
+    if figures.field_factor:
+        return ", by the field life"
+    return ", by ISO 281, extrapolated" if is_extrapolated(figures, "soon") else ", by ISO 281"
 
 
 def _identity(installation: Installation, figures: Figures) -> Facts:
@@ -117,8 +127,9 @@ def _ledger_sections(sums: Ledger, prior_percent: float, figures: Figures) -> li
     periods = [
         (each.source.capitalize(), day(each.start), day(each.end), counted_hours(each.hours)) for each in sums.periods
     ]
-    hours = pdf.table(periods, (2, 1.2, 1.2, 3.2), ("body",) * 3 + ("number",), ("Mainly", "From", "To", "Hours"))
+    hours = pdf.table(periods, (2, 1.2, 1.2, 3.2), ("body",) * 3 + ("number",), ("Main source", "From", "To", "Hours"))
     return [
         *pdf.section("Life used and the date", [*miner, pdf.paragraph(sums.date_working)]),
+        *pdf.section("The risk", [pdf.paragraph(sums.risk_working)] if sums.risk_working else []),
         *pdf.section("Where the hours come from", hours),
     ]

@@ -10,11 +10,11 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
+from fleet.forms import author_of, posted
 from fleet.models import Site
 from scheduling.models import CalendarFeed
 from scheduling.plan.feeds import create_feed, find_feed
 from scheduling.plan.ical import MOST_EVENTS, calendar_of
-from scheduling.views.work import author_of, posted
 
 NEW_SECRET = "new_calendar_secret"
 

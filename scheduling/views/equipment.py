@@ -32,7 +32,7 @@ class MachineTable(Table):
         template_name="scheduling/cells/machine.html", verbose_name="Machine", order_by="key", attrs=WIDE
     )
     status = tables.Column("Most urgent bearing", order_by=("urgency", "key"))
-    replace_by = DayColumn("First date", orderable=False)
+    replace_by = DayColumn("Replace by", orderable=False)
     last_fact_on = DayColumn("Hours last recorded", order_by=("last_fact_on", "key"))
     site = tables.Column(order_by=("site__key", "key"), attrs=DESK_ONLY)
     criticality = tables.Column(orderable=False, attrs=DESK_ONLY)

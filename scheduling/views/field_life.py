@@ -24,7 +24,7 @@ REPEAT_COLUMNS = ("equipment", "position", "failures", "mean_life_used_percent",
 
 
 class SearchForm(forms.Form):
-    q = forms.CharField(label="Search", required=False, widget=forms.SearchInput)
+    q = forms.CharField(label="Name", required=False, widget=forms.SearchInput)
 
     def given(self, name: str) -> str:
         self.is_valid()
@@ -42,7 +42,10 @@ def overview(request: HttpRequest) -> HttpResponseBase:
     groups = [tally for tally in tallies(group) if wanted in key_of(tally.label)]
     if wants_csv(request):
         return csv_download("field-life", GROUP_COLUMNS, map(_group_row, fit_groups(groups)))
-    table = GroupTable(groups, empty_text=None if wanted else f"No bearing has a {Group(group).label.lower()} yet.")
+    empty = (
+        "No machine with a bearing has a class yet." if group == Group.MACHINE_CLASS else "No bearing is fitted yet."
+    )
+    table = GroupTable(groups, empty_text=None if wanted else empty)
     table.paged(request)
     context = {
         "filter": {"form": form},

@@ -8,9 +8,9 @@ from django.utils import timezone
 
 from fleet import services
 from fleet.forms import author_of
-from fleet.models import Equipment, Reading
-from fleet.views.readings import ReadingForm
-from lifecalc.figures import exact
+from fleet.models import Equipment
+from fleet.views.readings import ReadingForm, run_before, saved_message
+from scheduling import engine
 
 MOST_LINKS = 30
 
@@ -22,17 +22,20 @@ def floor(request: HttpRequest, pk: int) -> HttpResponse:
         raise PermissionDenied("Readings are entered by technicians and planners.")
     form = ReadingForm(request.POST if posted else None, machine=machine)
     if reading := form.save(author):
-        messages.success(request, f"Saved {exact(reading.hours)} h for {machine.tag}.")
+        messages.success(request, saved_message(reading))
         return redirect("floor", pk)
-    last = Reading.objects.valid().filter(equipment=machine).select_related("author").order_by("time").last()
-    fitted = machine.installations.filter(removed=None).select_related("bearing", "assessment")
+    last = machine.readings.valid().select_related("author").order_by("time").last()
+    fitted = machine.installations.filter(removed=None).select_related("bearing")
+    # Not the stored figures: just after a reading is saved, those are still the old ones.
+    figures = {each.installation_id: each for each in engine.assess([pk], timezone.now())}
     context = {
         "machine": machine,
         "retired": machine.retired and machine.retired <= timezone.now(),
         "form": form,
         "last": last,
+        "run": last and run_before(last),
         "may_correct": last and services.may_void(author, last),
-        "fitted": [(installation, getattr(installation, "assessment", None)) for installation in fitted],
+        "fitted": [(installation, figures.get(installation.pk)) for installation in fitted],
         "parts": machine.children.filter(retired=None)[:MOST_LINKS],
     }
     return render(request, "scheduling/floor.html", context)

@@ -33,10 +33,13 @@ def cell(name: str, header: str, **options: Any) -> tables.TemplateColumn:
 
 class PlanTable(Table):
     machine = cell(
-        "plan/bearing_cell", "Bearing", order_by=("equipment__key", "installation__position_key"), attrs=WIDE
+        "plan/bearing_cell",
+        "Machine and position",
+        order_by=("equipment__key", "installation__position_key"),
+        attrs=WIDE,
     )
     status = cell("cells/status", "Status", order_by=("urgency", "pk"))
-    replace_by = cell("cells/replace_by", "Calculated date", order_by=("replace_by", "pk"))
+    replace_by = cell("cells/replace_by", "Replace by", order_by=("replace_by", "pk"))
     work = cell("plan/work_cell", "Work", order_by=("planned_for", "replace_by", "pk"), attrs={"td": {"class": "wide"}})
 
     def shown(self, request: HttpRequest, now: datetime) -> list[Any]:

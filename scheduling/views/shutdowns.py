@@ -13,14 +13,13 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from fleet import services
-from fleet.forms import DateInput, show_refusal
+from fleet.forms import DateInput, author_of, posted, show_refusal
 from fleet.listing import csv_download, wants_csv
 from fleet.models import Shutdown, Site
 from scheduling.models import Status
 from scheduling.plan.coming import bearings, lines
 from scheduling.plan.shutdowns import SHARE_LEFT, Advice, advised, not_lasting, windows
 from scheduling.views.plan_list import HEADER, PlanFilter, PlanTable, cell, exported
-from scheduling.views.work import author_of, posted
 
 PAST_SHOWN = 10
 

@@ -6,15 +6,13 @@ from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
-from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
-from django.utils.http import url_has_allowed_host_and_scheme
 
 from fleet.clock import spell_day
-from fleet.forms import show_refusal
+from fleet.forms import author_of, posted, show_refusal, way_back
 from fleet.models import Installation, Reason
 from fleet.services import Rejected
 from scheduling import work as services
@@ -31,7 +29,7 @@ def plan_work(request: HttpRequest, pk: int) -> HttpResponse:
     installation, now = _installation(pk), timezone.now()
     if why := out_of_service(installation, now):
         return _back(request, installation, why)
-    context = _context(installation, now) | {"back": _came_from(request, installation)}
+    context = _context(request, installation, now)
     work, proposal = context["work"], context["proposal"]
     form = BookingForm(posted(request), initial=_booking_initial(context, request.GET.get("date")))
     if form.is_valid():
@@ -75,7 +73,7 @@ def replace(request: HttpRequest, pk: int) -> HttpResponse:
     installation, now = _installation(pk), timezone.now()
     if request.method != "POST" and (why := out_of_service(installation, now)):
         return _back(request, installation, why)
-    context = _context(installation, now)
+    context = _context(request, installation, now)
     meter = services.meter_machine(installation.equipment)
     initial = {"replaced": context["today"], "bearing": installation.bearing.designation}
     if work := context["work"]:
@@ -92,7 +90,7 @@ def replace(request: HttpRequest, pk: int) -> HttpResponse:
             show_refusal(form, error)
         else:
             messages.success(request, f"The replacement is recorded: {installation} has a new {work.new_designation}.")
-            return redirect(work.new_installation or installation)
+            return redirect(way_back(request, (work.new_installation or installation).get_absolute_url()))
     context |= {"form": form, "meter": meter, "last_reading": meter.readings.valid().order_by("time").last()}
     return render(request, "scheduling/work/replace.html", context)
 
@@ -126,21 +124,12 @@ def _installation(pk: int) -> Installation:
     return get_object_or_404(Installation.objects.select_related("equipment__site", "bearing"), pk=pk)
 
 
-def posted(request: HttpRequest) -> Any:
-    return request.POST if request.method == "POST" else None
-
-
-def author_of(request: HttpRequest) -> User:
-    assert isinstance(request.user, User)
-    return request.user
-
-
 def _back(request: HttpRequest, installation: Installation, why: str) -> HttpResponse:
     messages.warning(request, why)
-    return redirect(installation)
+    return redirect(way_back(request, installation.get_absolute_url()))
 
 
-def _context(installation: Installation, now: datetime) -> dict[str, Any]:
+def _context(request: HttpRequest, installation: Installation, now: datetime) -> dict[str, Any]:
     site, assessment = installation.equipment.site, Assessment.objects.filter(pk=installation.pk).first()
     return {
         "installation": installation,
@@ -148,6 +137,7 @@ def _context(installation: Installation, now: datetime) -> dict[str, Any]:
         "proposal": propose(assessment.replace_by if assessment else None, site, now),
         "work": installation.work.planned().first(),
         "today": today_at(site, now),
+        "back": way_back(request, installation.get_absolute_url()),
     }
 
 
@@ -160,9 +150,3 @@ def _booking_initial(context: dict[str, Any], asked_day: str | None) -> dict[str
     elif proposal and proposal.passed:
         initial["planned_for"] = working_day(context["today"], context["installation"].equipment.site.weekdays, DAY)
     return initial | ({"planned_for": asked_day} if asked_day else {})
-
-
-def _came_from(request: HttpRequest, installation: Installation) -> str:
-    address = request.GET.get("next", "")
-    is_ours = address.startswith("/") and url_has_allowed_host_and_scheme(address, allowed_hosts=None)
-    return address if is_ours else installation.get_absolute_url()

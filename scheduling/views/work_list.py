@@ -44,7 +44,7 @@ class WorkFilter(django_filters.FilterSet):
     q = django_filters.CharFilter(label="Machine, bearing, assignee or work order", method="search")
     state = django_filters.ChoiceFilter(choices=WorkState.choices, empty_label="Any")
     site = django_filters.ModelChoiceFilter(
-        "installation__equipment__site", label="Site", queryset=Site.objects.all(), empty_label="All sites"
+        "installation__equipment__site", label="Site", queryset=Site.objects.all(), empty_label="All"
     )
 
     def search(self, rows: QuerySet[Work], _: str, text: str) -> QuerySet[Work]:

@@ -79,8 +79,10 @@ class ReportForm(forms.Form):
         ),
     )
     hours = _dial("Meter (h)", "Optional. With it, both bearings' hours are exact.")
-    event = forms.ChoiceField(label="Since the last reading", required=False, choices=[("", "Neither"), *Event.choices])
-    old_hours = _dial("Old meter (h)", "With a new meter: the old one's last value.")
+    event = forms.ChoiceField(
+        label="Since the reading before", required=False, choices=[("", "The meter just counted on"), *Event.choices]
+    )
+    old_hours = _dial("Old meter's last value (h)", "With a new meter, if it is known.")
     work_order = _work_order()
     note = _note("Note")
 

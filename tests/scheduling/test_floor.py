@@ -12,8 +12,6 @@ def page_of(machine):
 def test_it_shows_the_last_reading_and_each_bearing_s_status(signed_in):
     fitted = plant.worn(21_000, utc("03-01"))
     technician = signed_in("technician")
-    assert "being worked out" in technician.get(page_of(fitted.equipment)).text
-    plant.assessed(fitted, utc("03-01"))
     page = technician.get(page_of(fitted.equipment)).text
     assert all(words in page for words in ("21,000", "1 Mar 2026", "is-overdue", reverse("replace", args=[fitted.pk])))
 
@@ -40,3 +38,13 @@ def test_a_machine_with_no_meter_points_to_the_one_it_follows(signed_in):
     page = signed_in("technician").get(page_of(plant.machine(hours_from=motor))).text
     assert page_of(motor) in page
     assert "Save the reading" not in page
+
+
+def test_a_saved_reading_shows_its_hours_a_day_and_moves_the_figures_at_once(signed_in, time_machine):
+    time_machine.move_to(utc("03-11"), tick=False)
+    fitted = plant.worn(1000, utc("03-01"))
+    plant.assessed(fitted, utc("03-11"))
+    reading = {"hours": 1200, "time_date": "2026-03-11"}
+    page = signed_in("technician").post(page_of(fitted.equipment), reading, follow=True).text.replace("\xa0", " ")
+    assert "That is 200 h run since 1 Mar 2026, or 20 h a day." in page
+    assert "6.0 %" in page  # 1,200 h of 20,000 h; the stored figure is still 5.5 %.

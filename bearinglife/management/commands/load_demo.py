@@ -20,6 +20,7 @@ class Command(BaseCommand):
         with transaction.atomic():
             machines = MillBuilder(now).build()
             story.log_the_fan(machines[mill.LOGGED], now)
+            story.trim_the_impeller(machines[mill.TRIMMED], now)
             refresh_all(now)
             story.adopt_field_life(now)
             refresh_all(now)

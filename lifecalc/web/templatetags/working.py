@@ -1,9 +1,11 @@
 from django import template
 
+from lifecalc.formulas import formulas
 from lifecalc.sheet import Sheet, sheet_of
 from lifecalc.working import Working
 
 register = template.Library()
+register.filter(formulas)
 
 
 @register.simple_tag

@@ -50,7 +50,7 @@ def test_an_event_keeps_its_id_as_its_date_moves_and_work_is_planned(viewer):
         (day("05-22"), "TENTATIVE"),
         (day("06-01"), "CONFIRMED"),
     ]
-    assert "Planned 8 days after the calculated date, 24 May 2026." in planned["description"]
+    assert "Planned 8 days after the replace-by date, 24 May 2026." in planned["description"]
 
 
 def test_text_stays_text_and_a_shutdown_includes_its_last_day(viewer):

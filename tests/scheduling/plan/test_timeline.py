@@ -55,7 +55,7 @@ def test_the_plan_holds_what_is_calculated_or_planned_within_twelve_months(viewe
     assert "1 bearing</a> cannot be calculated" in words(viewer.get("/plan/"))
     book(unknown, day("06-01"))
     assert [row["equipment"] for row in downloaded(viewer, "/plan/")] == ["Late", "Early", "Unknown", "Last"]
-    assert "642 days after the calculated date" in words(viewer.get("/plan/"))  # 365 + 277
+    assert "642 days after the replace-by date" in words(viewer.get("/plan/"))  # 365 + 277
 
 
 def test_each_months_count_leads_to_its_own_bearings(viewer):

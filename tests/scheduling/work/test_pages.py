@@ -23,9 +23,9 @@ def test_the_form_proposes_a_working_day_and_warns_of_a_later_one(old, signed_in
     # 3,000 h at 10 h a day are 300 days: Sunday 27 December.
     assert 'value="2026-12-25"' in client.get(url("work-plan", old)).text
     page = client.post(url("work-plan", old), {"planned_for": "2026-12-29"}, follow=True).text
-    assert page.count("Planned 2 days after the calculated date, 27 Dec 2026.") == 2  # The message and the panel.
+    assert page.count("Planned 2 days after the replace-by date, 27 Dec 2026.") == 2  # The message and the panel.
     client.post(url("work-plan", old), {"planned_for": "2026-12-01", "work": Work.objects.get().pk})
-    assert "after the calculated date" not in client.get(reverse("work-list")).text
+    assert "after the replace-by date" not in client.get(reverse("work-list")).text
 
 
 def test_a_form_left_open_does_not_write_over_anothers_plan(old, signed_in):
