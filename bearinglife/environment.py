@@ -128,6 +128,11 @@ def mail() -> dict[str, Any]:
     config = environ.Env.email_url_config(url)
     if url.startswith("smtp") and not config["EMAIL_HOST"]:
         raise ImproperlyConfigured("EMAIL_URL names no server. Write it as smtp://mail.example.com:25.")
+    if config["EMAIL_PORT"] == 465 and config.pop("EMAIL_USE_TLS", False):
+        # django-environ reads smtps:// as STARTTLS, and would wait for a greeting that this port sends only inside TLS.
+        config["EMAIL_USE_SSL"] = True
+    if not f"{config['EMAIL_HOST_USER']}{config['EMAIL_HOST_PASSWORD']}".isascii():
+        raise ImproperlyConfigured("EMAIL_URL's user and password must be ASCII: Python's mail client sends no other.")
     usual_port = 465 if config.get("EMAIL_USE_SSL") else 587 if config.get("EMAIL_USE_TLS") else 25
     return {"EMAIL_PORT": usual_port} | {
         name: value for name, value in config.items() if value and name.startswith("EMAIL_")

@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.mail import EmailMultiAlternatives, get_connection
+from django.core.mail.backends.base import BaseEmailBackend
 from django.template.loader import render_to_string
 
 from fleet.models.fields import tidy
@@ -18,6 +19,15 @@ TONES = {"overdue": "#b3261e", "due": "#a34a00", "warning": "#7a5c00", "unknown"
 def send(address: str, notice: Notice, identity: str) -> Failure | None:
     connection = get_connection()
     try:
+        return _hand_over(connection, address, notice, identity)
+    finally:
+        # Also after a refused password, which leaves the socket open. A rude goodbye does not undo a delivery.
+        with suppress(OSError):
+            connection.close()
+
+
+def _hand_over(connection: BaseEmailBackend, address: str, notice: Notice, identity: str) -> Failure | None:
+    try:
         connection.open()
     except OSError as error:
         # Even a refused password passes: once it is mended, all that waited should go.
@@ -26,9 +36,6 @@ def send(address: str, notice: Notice, identity: str) -> Failure | None:
         connection.send_messages([message(address, notice, identity)])
     except (OSError, ValueError) as error:
         return _failure(error)
-    finally:
-        with suppress(OSError):  # A rude goodbye does not undo a delivery.
-            connection.close()
     return None
 
 

@@ -27,6 +27,7 @@ def test_starts_that_race_share_one_private_key_and_no_other_home_has_it(tmp_pat
         ("REDIS_URL", "127.0.0.1:6379/s3cret", lambda _: environment.broker_url()),
         ("EMAIL_URL", "smtp://me:s3cret@127.0.0.1:port", lambda _: environment.mail()),
         ("EMAIL_URL", "smtp://me:s3cret@", lambda _: environment.mail()),
+        ("EMAIL_URL", "smtp+tls://me:s3cret%C3%A4@mail.plant.example", lambda _: environment.mail()),
     ],
 )
 def test_a_bad_setting_is_named_but_not_shown(monkeypatch, tmp_path, name, value, read):
@@ -43,6 +44,13 @@ def test_a_mail_url_gives_the_login_and_the_usual_port(monkeypatch):
     assert (mail["EMAIL_PORT"], mail["EMAIL_USE_TLS"]) == (587, True)
     monkeypatch.setenv("EMAIL_URL", "")
     assert environment.mail() == {}
+
+
+@pytest.mark.parametrize("scheme", ["smtps", "smtp+tls", "smtp+ssl"])
+def test_port_465_is_spoken_to_in_tls_from_the_first_byte(monkeypatch, scheme):
+    monkeypatch.setenv("EMAIL_URL", f"{scheme}://mail.plant.example:465")
+    mail = environment.mail()
+    assert (mail["EMAIL_PORT"], mail["EMAIL_USE_SSL"], mail.get("EMAIL_USE_TLS")) == (465, True, None)
 
 
 def test_wal_is_used_only_on_mended_versions():
