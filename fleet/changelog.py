@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, tzinfo
 from typing import Any
+
+from django.core.exceptions import ObjectDoesNotExist
+from django.db import models
 
 from fleet.clock import spell
 from fleet.models import DutyChange, Equipment, Installation, LoadModel
@@ -16,6 +19,13 @@ class Change:
     author: str
     subject: str
     what: str
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    label: str
+    old: str
+    new: str
 
 
 def latest_changes(machine: Equipment, count: int) -> list[Change]:
@@ -37,22 +47,42 @@ def _subject(version: Any) -> str:
 
 
 def _what(version: Any, machine: Equipment) -> str:
-    earlier = type(version).objects.filter(id=version.id, history_id__lt=version.history_id).order_by("history_id")
-    before = earlier.last() if version.history_type == "~" else None
-    if before is None:
-        return {"+": "added", "-": "deleted", "~": "changed"}[version.history_type]
-    return "; ".join(_differences(version, before, machine)) or "saved unchanged"
+    if version.history_type != "~":
+        return "added" if version.history_type == "+" else "deleted"
+    values = changed_values(version, machine.zone)
+    return "; ".join(f"{each.label} {each.old} → {each.new}" for each in values) or "saved unchanged"
 
 
-def _differences(version: Any, before: Any, machine: Equipment) -> Iterator[str]:
-    for change in version.diff_against(before, foreign_keys_are_objs=True).changes:
-        label = version.instance_type._meta.get_field(change.field).verbose_name
-        yield f"{label} {_shown(change.old, machine)} → {_shown(change.new, machine)}"
+def changed_values(record: Any, zone: tzinfo) -> Iterator[Value]:
+    """The fields that one version of a row set, changed or took away, as people read them."""
+    old = _before(record) if record.history_type == "~" else record if record.history_type == "-" else None
+    new = None if record.history_type == "-" else record
+    for field in record.instance_type._meta.concrete_fields:
+        if field.editable and not field.primary_key:
+            before, after = (getattr(each, field.attname, None) for each in (old, new))
+            if before != after and (before not in (None, "") or after not in (None, "")):
+                yield Value(str(field.verbose_name), _shown(old, field, zone), _shown(new, field, zone))
 
 
-def _shown(value: object, machine: Equipment) -> str:
-    if isinstance(value, datetime):
-        return spell(value, machine.zone)
-    if isinstance(value, float):
-        return exact(value)
-    return "blank" if value in (None, "") else str(value)
+def _before(record: Any) -> Any:
+    # By id: `prev_record` goes by time, and misses a version that was written in the same instant.
+    return type(record).objects.filter(id=record.id, history_id__lt=record.history_id).order_by("history_id").last()
+
+
+def _shown(record: Any, field: models.Field, zone: tzinfo) -> str:
+    if record is None:
+        return ""
+    try:
+        value = getattr(record, field.name)
+    except ObjectDoesNotExist:
+        return "since deleted"
+    match value:
+        case None | "":
+            return "blank"
+        case bool():
+            return "yes" if value else "no"
+        case datetime():
+            return spell(value, zone)
+        case float():
+            return exact(value)
+    return str(dict(field.flatchoices).get(value, value))

@@ -1,6 +1,6 @@
 """Lists that can be searched, sorted and exported. Every floor's pages build on these."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import django_tables2 as tables
@@ -53,6 +53,15 @@ class FigureColumn(tables.Column):
 class DayColumn(FigureColumn):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(day, *args, **{"attrs": {}, **options})
+
+
+def cells_in(folder: str) -> Callable[..., tables.TemplateColumn]:
+    """Makes columns that are drawn by the templates in a folder: `cell("status", "Status")`."""
+
+    def cell(name: str, header: str, **options: Any) -> tables.TemplateColumn:
+        return tables.TemplateColumn(template_name=f"{folder}/{name}.html", verbose_name=header, **options)
+
+    return cell
 
 
 def search_machines(machines: QuerySet[Equipment], text: str) -> QuerySet[Equipment]:

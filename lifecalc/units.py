@@ -1,4 +1,4 @@
-"""Conversion at the edge. Inside, forces are in kN and temperatures in °C."""
+"""Conversion at the edge. Inside, forces are in kN."""
 
 from typing import TypeVar
 
@@ -32,18 +32,3 @@ def from_kn(force_kn: Quantity, unit: str) -> Quantity:
     224.81
     """
     return force_kn / _kn_per(unit)
-
-
-def to_celsius(temperature: Quantity, unit: str) -> Quantity:
-    """
-    >>> to_celsius(212, "°F")
-    100.0
-    """
-    match unit.strip().removeprefix("°").upper():
-        case "C":
-            return temperature
-        case "F":
-            return (temperature - 32) * 5 / 9
-        case "K":
-            return temperature - 273.15
-    raise ValueError(f"'{unit}' is not a temperature unit. Use one of: C, F, K.")

@@ -39,7 +39,7 @@ class Manifest:
     @classmethod
     def read(cls, archive: ZipFile) -> "Manifest":
         data = json.loads(archive.read(NAME))
-        if data["bearinglife_backup"] != FORMAT:
+        if data["bearinglife_backup"] not in range(1, FORMAT + 1):
             raise BackupError(f"It was made by release {data['release']}, in a form that this one cannot read.")
         migrations = [(app, name) for app, name in data["migrations"]]
         return cls(data["release"], data["made_at"], migrations, [Table(**table) for table in data["tables"]])

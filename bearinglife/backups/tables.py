@@ -4,13 +4,14 @@ import json
 from base64 import b64decode, b64encode
 from collections.abc import Callable, Generator, Iterable, Iterator
 from datetime import date, datetime, time, timedelta
-from itertools import islice
 from typing import Any
 
 from django.db import connection, connections, models
 from django.db.migrations.loader import MigrationLoader
 from django.db.models.functions import Cast
 from django.utils.duration import duration_iso_string
+
+from fleet.batches import batches
 
 Model = type[models.Model]
 ROWS_PER_LINE = 2000
@@ -43,7 +44,7 @@ def dump(model: Model, using: str) -> Generator[tuple[int, bytes], None, None]:
     columns = [Cast(f.name, models.TextField()) if isinstance(f, models.JSONField) else f.attname for f in fields]
     size = 1 if any(isinstance(field, models.BinaryField) for field in fields) else ROWS_PER_LINE
     rows = model._base_manager.using(using).order_by("pk").values_list(*columns).iterator(size)
-    while batch := list(islice(rows, size)):
+    for batch in batches(rows, size):
         yield len(batch), json.dumps(batch, default=_spell, separators=(",", ":")).encode() + b"\n"
 
 

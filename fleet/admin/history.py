@@ -1,27 +1,16 @@
 """A row's past, and that of its inline rows: who changed what, with the old values."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, tzinfo
+from datetime import tzinfo
 from typing import Any
 
-from django.core.exceptions import ObjectDoesNotExist
-from django.db import models
-from django.utils.text import capfirst
-
+from fleet.changelog import Value, changed_values
 from fleet.clock import spell
 from fleet.models import Record
-from lifecalc.figures import exact
 
 PAGE_SIZE = 30
 KINDS = {"+": "Added", "~": "Changed", "-": "Deleted"}
-
-
-@dataclass(frozen=True, slots=True)
-class Value:
-    label: str
-    old: str
-    new: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,33 +37,4 @@ def _version(record: Any, zone: tzinfo) -> Version:
     names = (getattr(record, name, "") for name in ("step", "position"))
     what = f"{KINDS[record.history_type]} {record.instance_type._meta.verbose_name} {', '.join(filter(None, names))}"
     author = str(record.history_user or "A command")
-    return Version(spell(record.history_date, zone), author, what.strip(), list(_values(record, zone)))
-
-
-def _values(record: Any, zone: tzinfo) -> Iterator[Value]:
-    old = record.prev_record if record.history_type == "~" else record if record.history_type == "-" else None
-    new = None if record.history_type == "-" else record
-    for field in record.instance_type._meta.concrete_fields:
-        if field.editable and not field.primary_key:
-            before, after = (getattr(each, field.attname, None) for each in (old, new))
-            if before != after and (before not in (None, "") or after not in (None, "")):
-                yield Value(capfirst(field.verbose_name), _shown(old, field, zone), _shown(new, field, zone))
-
-
-def _shown(record: Any, field: models.Field, zone: tzinfo) -> str:
-    if record is None:
-        return ""
-    try:
-        value = getattr(record, field.name)
-    except ObjectDoesNotExist:
-        return "since deleted"
-    match value:
-        case None | "":
-            return "blank"
-        case bool():
-            return "yes" if value else "no"
-        case datetime():
-            return spell(value, zone)
-        case float():
-            return exact(value)
-    return str(dict(field.flatchoices).get(value, value))
+    return Version(spell(record.history_date, zone), author, what.strip(), list(changed_values(record, zone)))

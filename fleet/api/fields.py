@@ -1,47 +1,19 @@
 """Serializer parts that every resource shares."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from datetime import date, datetime
-from difflib import get_close_matches
 from operator import attrgetter
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
-from rest_framework.exceptions import ErrorDetail
 
 from fleet.clock import EARLIEST, LATEST
 
 ISO = re.compile(r"\d{4}-\d\d-\d\d(?P<clock>[T ]\d\d:\d\d(:\d\d([.,]\d{1,9})?)?(Z|[+-]\d\d(:?\d\d)?)?)?", re.ASCII)
 MOST_ID = 2**63 - 1
 TIME_SCHEMA = {"anyOf": [{"type": "string", "format": "date-time"}, {"type": "string", "pattern": r"^\d{4}-\d\d-\d\d"}]}
-
-
-class Body(serializers.Serializer[Any]):
-    """Refuses a name that it does not take: a mistyped load would otherwise count as no load."""
-
-    def to_internal_value(self, data: Any) -> dict[str, Any]:
-        names = list(data)[:200] if isinstance(data, Mapping) else []
-        errors: dict[Any, Any] = {name: [why] for name in names if (why := self._refusal(name))}
-        try:
-            values = super().to_internal_value(data)
-        except serializers.ValidationError as error:
-            assert isinstance(error.detail, dict)
-            errors |= error.detail
-        if errors:
-            raise serializers.ValidationError(errors)
-        return values
-
-    def _refusal(self, name: str) -> ErrorDetail | None:
-        if name in self.fields:
-            # With its id allowed, a row that was read can be sent back as it is.
-            fixed = self.fields[name].read_only and name != "id"
-            return ErrorDetail("The service sets this. Leave it out.", "read_only") if fixed else None
-        known = {each.lower(): each for each, field in self.fields.items() if not field.read_only}
-        close = get_close_matches(name[:50].lower(), known, n=1)
-        remedy = f"Did you mean {known[close[0]]}?" if close else f"Use: {', '.join(known.values())}."
-        return ErrorDetail(f"There is no such field. {remedy}", "unknown")
 
 
 @extend_schema_field(TIME_SCHEMA)

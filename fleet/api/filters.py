@@ -9,12 +9,13 @@ from zoneinfo import ZoneInfo
 from django.db.models import Exists, OuterRef, Q
 from rest_framework import serializers
 
-from fleet.api.fields import Body, Day, OneOf, Time, row_id, text
+from fleet.api.fields import Day, OneOf, Time, row_id, text
 from fleet.api.paging import LARGEST_PAGE, PAGE_SIZE
 from fleet.clock import instant
 from fleet.exchange.spec import Column, Form, TableSpec
 from fleet.models import Equipment, Site
 from fleet.models.fields import KeyField, key_of
+from lifecalc.web.fields import Body
 
 
 @dataclass(frozen=True)

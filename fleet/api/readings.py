@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fleet import services
-from fleet.api.fields import Body, Time, account, text
+from fleet.api.fields import Time, account, text
 from fleet.api.filters import PageQuery, by_site, query_of, table_filters
 from fleet.api.links import resolve
 from fleet.api.resource import Resource, with_id
@@ -24,6 +24,7 @@ from fleet.exchange.registry import tables
 from fleet.models import Equipment, Reading
 from fleet.rules.faults import reject
 from fleet.services import Entry
+from lifecalc.web.fields import Body
 
 EXAMPLE = {"equipment": "P-101", "time": "2026-04-13T06:00", "hours": 1234.5}
 

@@ -9,11 +9,11 @@ from django.utils.text import capfirst
 from drf_spectacular.utils import PolymorphicProxySerializer, inline_serializer
 from rest_framework import serializers
 
-from fleet.api.fields import Body, Day, OneOf, Time, TimeOrFlag
+from fleet.api.fields import Day, OneOf, Time, TimeOrFlag
 from fleet.api.resource import MOST_ROWS
 from fleet.exchange.registry import tables
 from fleet.exchange.spec import Column, Form, TableSpec, name_field
-from lifecalc.web.fields import Figure
+from lifecalc.web.fields import Body, Figure
 
 RETIRED = "A time, true for now, or null. From then on it neither ages nor alerts."
 

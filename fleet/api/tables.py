@@ -9,7 +9,6 @@ from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fleet.api.fields import Body
 from fleet.api.filters import query_of, table_filters
 from fleet.api.links import no_such
 from fleet.api.resource import Resource, Shape, with_id
@@ -18,6 +17,7 @@ from fleet.api.writers import WRITERS, DutyWriter
 from fleet.api.writing import Draft, Writer
 from fleet.exchange.spec import TableSpec
 from fleet.models.fields import key_of
+from lifecalc.web.fields import Body
 
 VERBS = {"create": "add", "partial_update": "change", "destroy": "delete", "replace": "change"}
 ADDING = (

@@ -15,7 +15,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from fleet.api.fields import Body
 from fleet.logs.intake import Incoming
 from fleet.logs.intervals import parse_interval
 from fleet.logs.machines import Machines
@@ -24,6 +23,7 @@ from fleet.models.fields import finite
 from fleet.services import Fault, Rejected
 from lifecalc.tables import Times
 from lifecalc.tables.dates import Parsed, parse_time
+from lifecalc.web.fields import Body
 
 MOST_ROWS = 10_000
 

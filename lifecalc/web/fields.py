@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from rest_framework import serializers
+from rest_framework.exceptions import ErrorDetail
 
 from lifecalc.figures import exact
 
@@ -58,18 +59,43 @@ class Choice(serializers.ChoiceField):
         }
 
 
-class StrictSerializer(serializers.Serializer[Any]):
-    """Refuses a name that it does not know: a mistyped load would otherwise count as no load."""
+class Body(serializers.Serializer[Any]):
+    """Refuses a name that it does not take: a mistyped load would otherwise count as no load."""
 
     def to_internal_value(self, data: Any) -> dict[str, Any]:
-        if isinstance(data, Mapping) and (unknown := [name for name in data if name not in self.fields]):
-            raise serializers.ValidationError({name: [self._unknown(str(name))] for name in unknown}, "unknown")
+        names = list(data)[:200] if isinstance(data, Mapping) else []
+        errors: dict[Any, Any] = {name: [why] for name in names if (why := self._refusal(name))}
+        try:
+            values = super().to_internal_value(data)
+        except serializers.ValidationError as error:
+            assert isinstance(error.detail, dict)
+            errors |= error.detail
+        if errors:
+            raise serializers.ValidationError(errors)
+        return values
+
+    def _refusal(self, name: str) -> ErrorDetail | None:
+        if name in self.fields:
+            # With its id allowed, a row that was read can be sent back as it is.
+            fixed = self.fields[name].read_only and name != "id"
+            return ErrorDetail("The service sets this. Leave it out.", "read_only") if fixed else None
+        known = [each for each, field in self.fields.items() if not field.read_only]
+        meant = self._meant(name[:50].lower(), {each.lower(): each for each in known})
+        remedy = f"Did you mean {meant}?" if meant else f"Use: {', '.join(known)}."
+        return ErrorDetail(f"There is no such field. {remedy}", "unknown")
+
+    def _meant(self, folded: str, known: dict[str, str]) -> str | None:
+        return next((known[close] for close in get_close_matches(folded, known, n=1)), None)
+
+
+class StrictSerializer(Body):
+    """Null counts as left out. A table's column, such as `axial_kN`, is pointed to the name that it has here."""
+
+    def to_internal_value(self, data: Any) -> dict[str, Any]:
         return {name: value for name, value in super().to_internal_value(data).items() if value is not None}
 
-    def _unknown(self, name: str) -> str:
-        by_folded = {known.lower(): known for known, _ in self.fields.items()} | {"p": "equivalent"}
-        close = get_close_matches(name.lower().removesuffix("_kn"), by_folded, n=1)
-        return "There is no such field." + (f" Did you mean {by_folded[close[0]]}?" if close else "")
+    def _meant(self, folded: str, known: dict[str, str]) -> str | None:
+        return super()._meant(folded.removesuffix("_kn"), known | {"p": "equivalent"})
 
 
 def error_lines(errors: Any, path: str = "") -> list[str]:

@@ -7,10 +7,11 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fleet.api.fields import Body, Day, OneOf, Time, account, text
+from fleet.api.fields import Day, OneOf, Time, account, text
 from fleet.api.filters import by_choice, by_flag, by_time, query_of
 from fleet.api.resource import Resource, with_id
 from fleet.services import refusal
+from lifecalc.web.fields import Body
 from scheduling.api.bearings import ZONE, AboutBearing, bearing_filters
 from scheduling.models import Alert
 from scheduling.models.alerts import Level, Resolution

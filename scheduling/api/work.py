@@ -11,7 +11,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fleet.api.fields import Body, Day, OneOf, Time, account, row_id, text
+from fleet.api.fields import Day, OneOf, Time, account, row_id, text
 from fleet.api.filters import by_choice, by_day, query_of
 from fleet.api.links import resolve
 from fleet.api.resource import Resource, with_id
@@ -20,7 +20,7 @@ from fleet.models.fields import key_of
 from fleet.models.hours import MOST_HOURS
 from fleet.rules.faults import reject
 from fleet.services import refusal
-from lifecalc.web.fields import Figure
+from lifecalc.web.fields import Body, Figure
 from scheduling import work as service
 from scheduling.api.bearings import ZONE, AboutBearing, bearing_filters
 from scheduling.models import Work, WorkState

@@ -71,16 +71,9 @@ class Assessment(models.Model):
         return f"{self.installation}: {self.status}"
 
     @property
-    def field_life_used_percent(self) -> float | None:
-        """Life used against the adopted field life. Where there is one, it sets the status and the dates."""
-        if self.field_factor is None or self.life_used_percent is None:
-            return None
-        return self.life_used_percent / self.field_factor
-
-    @property
     def deciding_percent(self) -> float | None:
         """The life used that is held against the thresholds."""
-        return self.life_used_percent if self.field_factor is None else self.field_life_used_percent
+        return None if self.life_used_percent is None else self.life_used_percent / (self.field_factor or 1)
 
 
 class MachineState(models.Model):

@@ -1,14 +1,11 @@
 """The list of alerts: its filters, columns and export."""
 
-from typing import Any
-
 import django_filters as filters
-import django_tables2 as tables
 from django.db.models import Case, F, OuterRef, Q, QuerySet, Subquery, When
 from django.http import QueryDict
 from django.utils import timezone
 
-from fleet.listing import WIDE, Table, search_machines
+from fleet.listing import WIDE, Table, cells_in, search_machines
 from fleet.models import Equipment, Installation, Site
 from fleet.models.fields import key_of
 from scheduling.models import Alert, Level, Work
@@ -84,8 +81,7 @@ def _resolved() -> AlertQuerySet:
     return _named().exclude(resolved_at=None).order_by("-resolved_at", "-pk")
 
 
-def cell(name: str, header: str, **options: Any) -> tables.TemplateColumn:
-    return tables.TemplateColumn(template_name=f"scheduling/notices/cells/{name}.html", verbose_name=header, **options)
+cell = cells_in("scheduling/notices/cells")
 
 
 class AlertTable(Table):

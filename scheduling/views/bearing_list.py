@@ -1,7 +1,6 @@
 """The list of bearings in service: its filters and its columns."""
 
 from datetime import date
-from typing import Any
 
 import django_filters as filters
 import django_tables2 as tables
@@ -9,7 +8,7 @@ from dateutil.relativedelta import relativedelta
 from django import forms
 from django.db.models import F, Q, QuerySet
 
-from fleet.listing import DESK_ONLY, WIDE, FigureColumn, Table, search_machines
+from fleet.listing import DESK_ONLY, WIDE, FigureColumn, Table, cells_in, search_machines
 from fleet.models import Bearing, Equipment, Installation, Site
 from fleet.models.fields import key_of
 from lifecalc import figures
@@ -42,8 +41,7 @@ class BearingFilter(filters.FilterSet):
         return rows.exclude(status=Status.OVERDUE).filter(replace_by__range=(start, last))
 
 
-def _cell(name: str, header: str, **options: Any) -> tables.TemplateColumn:
-    return tables.TemplateColumn(template_name=f"scheduling/cells/{name}.html", verbose_name=header, **options)
+_cell = cells_in("scheduling/cells")
 
 
 def _blanks_last(rows: Rows, field: str, descending: bool) -> tuple[Rows, bool]:
