@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 pytest_plugins = [f"tests.fixtures.{name}" for name in ("accounts", "api", "browser", "servers", "service")]
-pytest_plugins += ["tests.inboxes"]
+pytest_plugins += ["tests.fixtures.inboxes"]
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

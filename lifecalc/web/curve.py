@@ -4,9 +4,9 @@ import numpy as np
 
 from lifecalc.calculation import Answer, lives_at_other_loads
 from lifecalc.figures import life_hours
-from lifecalc.sheet import force
 from lifecalc.units import from_kn
 from lifecalc.web.charts import Axis, Chart, Mark, Series
+from lifecalc.wording.sheet import force
 
 LOAD_SCALES = np.geomspace(0.4, 2.0, 41).tolist()
 

@@ -7,14 +7,14 @@ from importlib.metadata import PackageNotFoundError, version
 from reportlab.platypus import Flowable
 
 from lifecalc.calculation import Answer
-from lifecalc.explanation import WHY_BELOW_SKF, explanation, intermediate_values, results
 from lifecalc.figures import exact
-from lifecalc.formulas import formulas, uses_a_iso
 from lifecalc.inputs import Caution
-from lifecalc.sheet import Facts, Sheet, sheet_of
 from lifecalc.targets import TARGETS
 from lifecalc.web import pdf
 from lifecalc.web.curve import life_against_load
+from lifecalc.wording.explanation import WHY_BELOW_SKF, explanation, intermediate_values, results
+from lifecalc.wording.formulas import formulas, uses_a_iso
+from lifecalc.wording.sheet import Facts, Sheet, sheet_of
 from lifecalc.working import Working
 
 STEPS_PER_TABLE = 4

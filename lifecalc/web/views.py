@@ -7,12 +7,10 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from lifecalc import explanation
 from lifecalc.calculation import Answer
 from lifecalc.figures import significant
 from lifecalc.inputs import Kind
 from lifecalc.shaft import BearingLoad, Shaft, shaft_loads
-from lifecalc.sheet import force
 from lifecalc.targets import TARGETS, highest_class_met, reaches
 from lifecalc.units import from_kn
 from lifecalc.web.calculator_form import MAX_PAGE_STEPS, CalculatorForm, tidied, with_step_added, with_step_removed
@@ -21,6 +19,8 @@ from lifecalc.web.pdf import pdf_response
 from lifecalc.web.reports import calculation_pdf
 from lifecalc.web.shaft_form import ShaftForm
 from lifecalc.web.sketch import sketch_of
+from lifecalc.wording import explanation
+from lifecalc.wording.sheet import force
 
 SHAFT_TARGET_HOURS = 20_000
 

@@ -8,7 +8,7 @@ from datetime import date
 from fleet.models import Bearing
 from scheduling.plan.coming import Plan, quantity
 from scheduling.plan.dates import DAY, working_day
-from scheduling.spares import Spares, spares_by_bearing
+from scheduling.risks.spares import Spares, spares_by_bearing
 
 NO_SPARES = Spares(0.0, 0, 0)
 COLUMNS = (

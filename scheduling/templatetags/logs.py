@@ -4,9 +4,9 @@ from typing import Any
 
 from django import template
 
-from scheduling.damage_map import damage_map
 from scheduling.engine import Explanation
 from scheduling.engine.projection import local_day
+from scheduling.explaining.damage_map import damage_map
 
 register = template.Library()
 

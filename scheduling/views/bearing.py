@@ -6,10 +6,10 @@ from fleet.models import Installation
 from lifecalc.duty import Working, explain_duty
 from scheduling import engine
 from scheduling.alerting import why
-from scheduling.ledger import ledger
-from scheduling.life_chart import life_chart
+from scheduling.explaining.ledger import ledger
+from scheduling.explaining.life_chart import life_chart
 from scheduling.models import IN_SERVICE, Status
-from scheduling.risk import is_extrapolated
+from scheduling.risks.ranking import is_extrapolated
 
 
 def bearing(request: HttpRequest, pk: int) -> HttpResponse:

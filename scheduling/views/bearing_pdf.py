@@ -11,15 +11,15 @@ from fleet.clock import spell
 from fleet.models import Installation
 from fleet.templatetags.times import day
 from lifecalc.figures import NOTHING, chance, counted_hours, exact, life_hours, percent, significant, with_unit
-from lifecalc.sheet import Facts
 from lifecalc.web import pdf, reports
+from lifecalc.wording.sheet import Facts
 from scheduling import engine
 from scheduling.alerting import why
 from scheduling.engine import Explanation, Figures
-from scheduling.ledger import Ledger, ledger
-from scheduling.life_chart import life_chart
+from scheduling.explaining.ledger import Ledger, ledger
+from scheduling.explaining.life_chart import life_chart
 from scheduling.models import Status
-from scheduling.risk import is_extrapolated
+from scheduling.risks.ranking import is_extrapolated
 from scheduling.views import bearing
 
 LIFE_USED = [("Life used", "what was used before fitting + Σ hours/Lnmh, over each duty's time (Miner's sum)")]

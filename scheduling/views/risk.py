@@ -8,9 +8,9 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from fleet.listing import Table, csv_download, wants_csv
-from scheduling import risk_tables
 from scheduling.models import Assessment, Status
-from scheduling.risk import WEIGHTS, ranked_bearings, ranked_machines
+from scheduling.risks import tables as risk_tables
+from scheduling.risks.ranking import WEIGHTS, ranked_bearings, ranked_machines
 from scheduling.views.bearing_list import BearingFilter
 
 NOTHING_YET = "No bearing has a risk yet. Add machines with their bearings, loads and hours."

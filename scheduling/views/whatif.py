@@ -18,7 +18,7 @@ from lifecalc.iso281.contamination import CLEANLINESS_LABELS
 from lifecalc.web.fields import Choice, Figure, StrictSerializer
 from lifecalc.web.mirror import MirrorForm
 from scheduling import engine
-from scheduling.whatif import Outcome, WhatIf
+from scheduling.explaining.whatif import Outcome, WhatIf
 
 MOST_SUGGESTIONS = 50
 DOUBTS_ON_BOTH = {"stale_meter", "no_readings", "short_history", UNCHECKED.code}

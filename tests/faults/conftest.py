@@ -7,9 +7,9 @@ import psycopg
 import pytest
 
 from tests.faults.plant import START, Plant
+from tests.fixtures.inboxes import MailServer
 from tests.fixtures.servers import Redis
 from tests.fixtures.service import Service
-from tests.inboxes import MailServer
 
 
 @pytest.fixture(scope="session", autouse=True)

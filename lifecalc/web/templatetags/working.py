@@ -1,7 +1,7 @@
 from django import template
 
-from lifecalc.formulas import formulas
-from lifecalc.sheet import Sheet, sheet_of
+from lifecalc.wording.formulas import formulas
+from lifecalc.wording.sheet import Sheet, sheet_of
 from lifecalc.working import Working
 
 register = template.Library()

@@ -13,12 +13,12 @@ from pypdf import PdfReader
 from pytest import approx
 from rest_framework.serializers import ValidationError
 
-from lifecalc.explanation import as_text
 from lifecalc.web.asking import answer_request
 from lifecalc.web.curve import life_against_load
 from lifecalc.web.fields import Figure, error_lines
 from lifecalc.web.request import CalculationSerializer
 from lifecalc.web.response import answer_json
+from lifecalc.wording.explanation import as_text
 
 # (45/7.5)³ = 216 million revolutions, and 2,400 h at 1,500 r/min.
 SIMPLE = {"kind": "ball", "C": 45, "equivalent": 7.5, "rpm": 1500}

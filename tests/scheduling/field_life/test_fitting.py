@@ -10,7 +10,7 @@ from scheduling.models import Assessment, Calibration
 from scheduling.refresh import refresh_all
 from tests import plant
 from tests.plant import utc
-from tests.scheduling.failures import NOW, failing_plant
+from tests.scheduling.field_life.failures import NOW, failing_plant
 
 pytestmark = pytest.mark.django_db
 

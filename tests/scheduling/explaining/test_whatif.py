@@ -10,7 +10,7 @@ from pytest import approx
 from fleet.models import Bearing, DutyChange, LoadModel, Lubricant
 from lifecalc.change import Change
 from scheduling import engine
-from scheduling.whatif import WhatIf
+from scheduling.explaining.whatif import WhatIf
 from tests import plant
 
 NOW = plant.utc("03-01 12:00")

@@ -16,7 +16,7 @@ from fleet.logs.removal import remove_period
 from fleet.logs.storing import store_log
 from fleet.models import Bearing, DutyChange, LoadModel, Lubricant
 from scheduling import engine
-from scheduling.damage_map import damage_map
+from scheduling.explaining.damage_map import damage_map
 from tests.plant import assessed, bearing_b, duty, figures, fit, machine, read, saved, utc
 
 pytestmark = pytest.mark.django_db

@@ -13,7 +13,7 @@ from fleet.batches import batches
 from fleet.listing import NUMBER, WIDE, Table
 from lifecalc.figures import chance
 from scheduling.models import Assessment
-from scheduling.risk import HORIZONS, is_extrapolated, model_name
+from scheduling.risks.ranking import HORIZONS, is_extrapolated, model_name
 from scheduling.templatetags.bearings import doubts
 from scheduling.views.bearing_list import BearingTable
 

@@ -7,8 +7,8 @@ from lifecalc.calculation import BALL_SLOPE, ROLLER_SLOPE, Answer
 from lifecalc.figures import exact, significant, with_unit
 from lifecalc.iso281.kinds import BALL_KINDS, life_exponent
 from lifecalc.iso281.life import hours_per_mrev, oscillation_rpm
-from lifecalc.sheet import Facts, exponent_text, force
 from lifecalc.targets import TARGETS, highest_class_met
+from lifecalc.wording.sheet import Facts, exponent_text, force
 
 HOURS_PER_YEAR = 8766
 SLOPE_NAMES = {BALL_SLOPE: "10/9 (ISO, ball)", ROLLER_SLOPE: "9/8 (ISO, roller)", 1.5: "1.5 (API 610)"}

@@ -10,7 +10,7 @@ from scheduling.field_life.adoption import adopt
 from scheduling.models import Calibration
 from tests import plant
 from tests.fixtures.browser import sign_in
-from tests.scheduling.failures import NOW, failing_plant
+from tests.scheduling.field_life.failures import NOW, failing_plant
 
 pytestmark = pytest.mark.django_db
 

@@ -9,7 +9,7 @@ from scheduling.engine.damage import Stretch, Wear
 from scheduling.engine.facts import Machine
 from scheduling.engine.history import SOURCES, History
 from scheduling.engine.projection import local_day
-from scheduling.outlook import date_working, risk_working
+from scheduling.explaining.outlook import date_working, risk_working
 
 MOST_PERIODS = 8
 LEAST_HOURS = 0.05  # Fewer would be printed as 0 h.

@@ -1,7 +1,7 @@
 """The formulas behind a working, as pages and PDFs print them."""
 
 from lifecalc.iso281.kinds import BALL_KINDS
-from lifecalc.sheet import Facts
+from lifecalc.wording.sheet import Facts
 from lifecalc.working import Working
 
 

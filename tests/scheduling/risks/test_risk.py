@@ -8,8 +8,8 @@ from django.urls import reverse
 from fleet.models import Installation, Shutdown
 from scheduling.models import Assessment, Calibration
 from scheduling.refresh import refresh_all
-from scheduling.risk import ranked_bearings, ranked_machines
-from scheduling.spares import Spares, spares_by_bearing
+from scheduling.risks.ranking import ranked_bearings, ranked_machines
+from scheduling.risks.spares import Spares, spares_by_bearing
 from tests import plant
 
 pytestmark = pytest.mark.django_db

@@ -1,0 +1,1 @@
+"""A calculation in words, the same for pages, PDFs and the command."""

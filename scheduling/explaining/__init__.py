@@ -1,0 +1,1 @@
+"""One bearing's figures, laid out for whoever doubts them: the sums, the chart, and what a change would do."""
