@@ -22,6 +22,7 @@ LONG_LIFE = Caution(
     f"The life is over {LONG_LIFE_HOURS:,} h. Expect something other than fatigue to end it first: "
     "grease, seals, wear or corrosion.",
 )
+ASSUMED_LOADS = "assumed_loads"
 UNCHECKED = Caution("unchecked_ratings", "The catalogue figures have not been checked against the maker's data.")
 NO_DAMAGE = Caution("no_damage", "No step both turns and carries a load, so no fatigue life is used.")
 

@@ -19,6 +19,16 @@ class Drive(StrEnum):
     GEAR = "gear"
 
 
+DRIVE_NAMES = {
+    Drive.COUPLING: "Coupling",
+    Drive.V_BELT: "V-belt",
+    Drive.TIMING_BELT: "Timing belt",
+    Drive.FLAT_BELT: "Flat belt",
+    Drive.CHAIN: "Chain",
+    Drive.GEAR: "Spur gear",
+}
+
+
 class Pull(StrEnum):
     """The direction of the drive's force on a level shaft."""
 

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from fleet.bulk import Among
 from fleet.clock import spell_day
+from lifecalc.cautions import ASSUMED_LOADS
 from lifecalc.figures import percent
 from scheduling.engine import Figures
 from scheduling.models import Alert, Assessment, Level, Resolution, Status
@@ -90,7 +91,13 @@ def _alert(figures: Figures, level: int, now: datetime) -> Alert:
 
 
 def why(figures: Figures | Assessment) -> str:
-    """One sentence on how a bearing came by its status. It is empty for one that is out of service."""
+    """How a bearing came by its status, and if that rests on assumed loads. Empty for one that is out of service."""
+    reason = _reason(figures)
+    codes = (each["code"] if isinstance(each, dict) else each.code for each in figures.warnings)
+    return f"{reason} The loads are assumed, not checked." if reason and ASSUMED_LOADS in codes else reason
+
+
+def _reason(figures: Figures | Assessment) -> str:
     day = spell_day(figures.replace_by) if figures.replace_by else ""
     used, limit = percent(figures.deciding_percent), f"{figures.replace_percent:g} %"
     subject = "Life used"

@@ -36,7 +36,11 @@ class StepInline(FleetInline):
         "A machine that always runs the same way has one step. Where its bearings carry different loads, "
         "give the step one row for each position, each with the step's share."
     )
-    fields = [("step", "share_percent", "rpm", "position"), ("radial_kn", "axial_kn", "equivalent_kn", "temperature_c")]
+    fields = [
+        ("step", "share_percent", "rpm", "position"),
+        ("radial_kn", "axial_kn", "equivalent_kn", "temperature_c"),
+        "assumed",
+    ]
     starting_rows = [{"step": "Running", "share_percent": 100}]
 
     def get_extra(self, request: HttpRequest, obj: Any = None, **options: Any) -> int:

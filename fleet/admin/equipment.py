@@ -19,6 +19,7 @@ from fleet.clock import spell
 from fleet.forms import author_of
 from fleet.listing import search_machines
 from fleet.models import Bearing, Equipment, Reading, Site
+from fleet.models.shafts import SHAFT_FIELDS
 
 
 class EquipmentForm(SiteClockForm):
@@ -45,6 +46,7 @@ class EquipmentAdmin(FleetAdmin):
         folded(
             "Grouping, meter and retirement", ("parent", "machine_class"), ("meter_rollover", "hours_from", "retired")
         ),
+        folded("Drive and shaft, for working out loads", SHAFT_FIELDS[:3], SHAFT_FIELDS[3:6], SHAFT_FIELDS[6:]),
         limits("the site's"),
     ]
     inlines = [InstallationInline, ReadingInline, DutyChangeInline, LoadModelInline]

@@ -6,14 +6,16 @@ from typing import Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
+from fleet.exchange.asking import LEAVE_OUT
 from fleet.exchange.options import SKIP, Options
-from fleet.exchange.registry import tables
+from fleet.exchange.registry import importable
 from fleet.models import ImportJob
 from lifecalc.tables import SUFFIXES
 
 MOST_UPLOAD_MB = 200
 # Django refuses a form of over 1,000 fields. A wider file's further columns are matched by their names alone.
 MOST_MATCHED = 800
+ANSWER = "?"  # Starts the name of a field that answers a question of a machine list.
 ENCODINGS = {
     "": "As found",
     "utf-8": "UTF-8",
@@ -35,7 +37,7 @@ FORMATS = {
 
 
 def _table_choices(blank: str) -> list[tuple[str, str]]:
-    return [("", blank), *((name, spec.title) for name, spec in tables().items())]
+    return [("", blank), *((name, spec.title) for name, spec in importable().items())]
 
 
 class FilesInput(forms.FileInput):
@@ -57,7 +59,7 @@ class UploadForm(forms.Form):
         widget=FilesInput({"accept": ",".join(SUFFIXES)}),
         help_text=f"CSV, TSV or XLSX: one or several, up to {MOST_UPLOAD_MB} MB in all.",
     )
-    table = forms.ChoiceField(choices=lambda: _table_choices("As the file or sheet is named"), required=False)
+    table = forms.ChoiceField(choices=lambda: _table_choices("Tell from its name and columns"), required=False)
 
 
 @dataclass(frozen=True)
@@ -88,14 +90,18 @@ class MatchingForm(forms.Form):
     def _add_sheet(self, prefix: str, seen: dict[str, Any]) -> SheetFields:
         label = seen["label"]
         chosen = Options(**self.job.by_sheet.get(label, {}))
-        asked = {
-            each["option"]: each for each in reversed(self.job.report["questions"]) if each["problem"]["file"] == label
-        }
+        asked: dict[str, Any] = {}
+        for question in self.job.report["questions"]:
+            if question["problem"]["file"] == label:
+                asked.setdefault(question["option"], question)
         choices = [*_table_choices("Choose a table"), (SKIP, "Leave this one out")]
         settings = [
             self._add(f"{prefix}-table", forms.ChoiceField(label="Table", choices=choices, initial=seen["table"]))
         ]
-        questions = [self._add(f"{prefix}-{option}", _question(question)) for option, question in asked.items()]
+        questions = [
+            self._add(f"{prefix}-{option if option in FORMATS else ANSWER + option}", _question(question))
+            for option, question in asked.items()
+        ]
         for option, (title, formats) in FORMATS.items():
             if option not in asked:
                 field = forms.ChoiceField(
@@ -104,13 +110,13 @@ class MatchingForm(forms.Form):
                 settings.append(self._add(f"{prefix}-{option}", field))
         unsettled = any(problem["file"] == label for problem in self.job.report["problems"]) or "" in seen["matched"]
         unsettled = (unsettled or len(self.seen) == 1) and seen["table"] != SKIP
-        columns, constants = self._add_columns(prefix, seen, chosen) if seen["table"] in tables() else ([], [])
+        columns, constants = self._add_columns(prefix, seen, chosen) if seen["table"] in importable() else ([], [])
         return SheetFields(label, unsettled, questions, settings, columns, constants)
 
     def _add_columns(
         self, prefix: str, seen: dict[str, Any], chosen: Options
     ) -> tuple[list[forms.BoundField], list[forms.BoundField]]:
-        spec = tables()[seen["table"]]
+        spec = importable()[seen["table"]]
         spread = spec.wide and not {"equipment", spec.wide} & set(seen["matched"])
         choices = [
             ("", "A machine's hours, if it is a tag" if spread else "Ignore"),
@@ -142,10 +148,18 @@ class MatchingForm(forms.Form):
         if own["table"] == seen["table"]:
             options["by_place"] = {name[1:]: value for name, value in own.items() if name[0] == "c"}
             options["constants"] = {name[1:]: value for name, value in own.items() if name[0] == "=" and value}
+            given = {name[1:]: value for name, value in own.items() if name[0] == ANSWER and value}
+            options["answers"] = self.job.by_sheet.get(seen["label"], {}).get("answers", {}) | given
         return Options(table=own["table"], **options)
 
 
 def _question(question: dict[str, Any]) -> forms.Field:
     problem = question["problem"]
+    if question["option"] not in FORMATS:
+        own = {"label": problem["message"], "initial": question["suggested"]}
+        choices = [("", "Choose"), *sorted(question["choices"].items(), key=lambda each: (each[0] == LEAVE_OUT, each))]
+        return (
+            forms.ChoiceField(choices=choices, **own) if question["choices"] else forms.CharField(max_length=100, **own)
+        )
     label = f"{problem['file']}, row {problem['row']}, column {problem['column']}: {problem['message']}"
     return forms.ChoiceField(label=label, choices=sorted(question["choices"].items()), widget=forms.RadioSelect)

@@ -7,7 +7,7 @@ from django.db import transaction
 
 from fleet.exchange.options import Options
 from fleet.exchange.parsing import parse
-from fleet.exchange.registry import tables
+from fleet.exchange.registry import importable, tables
 from fleet.exchange.report import Report
 from fleet.exchange.run import Progress, Run
 from fleet.exchange.sheet import Sheet
@@ -40,7 +40,7 @@ def import_files(
     run = Run(author, now.replace(microsecond=0), report, progress)
     for spec in unreadable:
         _mark_unreadable(spec, run)
-    present = [spec for spec in tables().values() if any(each.spec is spec for each in opened)]
+    present = [spec for spec in importable().values() if any(each.spec is spec for each in opened)]
     with no_cycle_search(), transaction.atomic():
         for done, spec in enumerate(present):
             run.progress = lambda share, doing, done=done: progress((done + share) / len(present), doing)  # type: ignore[misc]

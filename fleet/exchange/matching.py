@@ -142,7 +142,7 @@ def bind(column: Column, place: int, table: Table, match: Match, *, named: bool 
     elif len(meanings) > 1:
         match.faults.append((title, f"The header says {stated[0]}, but the row under it says {stated[1]}."))
     else:
-        if not stated and column.unit in ("kN", "°C"):
+        if not stated and column.unit in ("kN", "°C", "kW"):
             match.notes.append(f"Column {title} states no unit, and was read in {column.unit}.")
         return Binding(column, place, stated[0] if stated else column.unit)
     return None

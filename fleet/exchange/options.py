@@ -9,6 +9,7 @@ class Options:
     """`mapping` gives a title in the file for a column, and `constants` a value for a column that the file lacks.
 
     `by_place` is the upload page's matching: a column's name, or '' to ignore it, for a title's place in the header.
+    `answers` are to the questions that a machine list raises.
     """
 
     table: str = ""
@@ -19,6 +20,7 @@ class Options:
     constants: Mapping[str, str] = field(default_factory=dict)
     ignore: tuple[str, ...] = ()
     by_place: Mapping[str, str] = field(default_factory=dict)
+    answers: Mapping[str, str] = field(default_factory=dict)
 
 
 SKIP = "skip"  # As a table's name: leave this sheet out.

@@ -34,7 +34,7 @@ def parse(spec: TableSpec, table: Table, match: Match, options: Options, run: Ru
     numbers, columns, bad = read
     sheets = []
     for tag, own in spread.items() or [(None, None)]:
-        sheet = Sheet(table.label, numbers)
+        sheet = Sheet(table.label, numbers, answers=options.answers)
         for binding in [*match.bindings, *filter(None, [own])]:
             name = binding.column.name
             sheet.values[name], sheet.titles[name] = columns[binding.place], table.header[binding.place]

@@ -1,7 +1,7 @@
 """What is particular to the tables of duty cycles and of runtime."""
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 
 from fleet import services
 from fleet.exchange.exporting import stored_rows
@@ -51,6 +51,26 @@ def export_duty_cycles(spec: TableSpec) -> Iterator[Sequence[object]]:
 
 class RuntimeWriter(Writer):
     """`date` stands for the period from that day's start to the next day's, at the site."""
+
+    def drafts(self, rows: list[Row]) -> list[Draft]:
+        self._note_last_days(rows)
+        return super().drafts(rows)
+
+    def _note_last_days(self, rows: list[Row]) -> None:
+        """People write a week as Monday to Sunday. Read so, its Sunday is a gap, whose estimate adds a sixth."""
+        dated = [row for row in rows if row.values["equipment"] and type(row.values.get("end")) is date]
+        starts = {(key_of(row.values["equipment"]), row.values.get("start")) for row in dated}
+
+        def starts_on(row: Row, days_after_end: int) -> bool:
+            return (key_of(row.values["equipment"]), row.values["end"] + timedelta(days_after_end)) in starts
+
+        if short := [row for row in dated if starts_on(row, 1) and not starts_on(row, 0)]:
+            self.run.report.note(
+                short[0].sheet.label,
+                f"Periods that end a day before the next one starts: {len(short):,}, the first in row "
+                f"{short[0].number}. An end date means the start of that day, so its hours are estimated on top. "
+                "If a period includes that day, give the next day as its end, and import again.",
+            )
 
     def resolve(self, row: Row) -> None:
         day = row.values.pop("date", None)

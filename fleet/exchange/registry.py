@@ -5,6 +5,7 @@ from functools import cache
 
 from django.utils.module_loading import autodiscover_modules
 
+from fleet.exchange.machine_list import MACHINE_LIST
 from fleet.exchange.spec import TableSpec
 from fleet.exchange.tables import FLEET_TABLES
 from lifecalc.tables import fold
@@ -25,6 +26,13 @@ def tables() -> dict[str, TableSpec]:
     """By name, each after those that it links to."""
     _discover()
     return _TABLES
+
+
+def importable() -> dict[str, TableSpec]:
+    """The tables, and the machine list, which is read but never stored or written as such."""
+    specs = list(tables().values())
+    specs.insert(specs.index(tables()["equipment"]) + 1, MACHINE_LIST)
+    return {spec.name: spec for spec in specs}
 
 
 def table_named(name: str) -> TableSpec | None:

@@ -21,11 +21,12 @@ class Problem:
 
 @dataclass(frozen=True, slots=True)
 class Question:
-    """An ambiguity that the user settles by setting `option` to one of `choices`."""
+    """An ambiguity that the user settles by setting `option` to one of `choices`, or to any text if there are none."""
 
     problem: Problem
     option: str
     choices: dict[str, str]
+    suggested: str = ""
 
 
 @dataclass(slots=True)

@@ -1,7 +1,7 @@
 """A file's cells as values, column by column."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -20,6 +20,7 @@ class Sheet:
     values: dict[str, list[Any]] = field(default_factory=dict)
     titles: dict[str, str] = field(default_factory=dict)
     bad: dict[int, set[str]] = field(default_factory=lambda: defaultdict(set))
+    answers: Mapping[str, str] = field(default_factory=dict)
 
     def rows(self) -> Iterator["Row"]:
         for number, *values in zip(self.numbers, *self.values.values(), strict=True):

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
+from fleet.exchange.machine_list import EQUIPMENT, MACHINE_LIST, POSITIONS
 from fleet.exchange.matching import Match, Vocabulary, match_columns
 from fleet.exchange.options import SKIP, Options
-from fleet.exchange.registry import table_named, tables
+from fleet.exchange.registry import importable, table_named, tables
 from fleet.exchange.report import Report, Seen
 from fleet.exchange.spec import TableSpec
 from lifecalc.tables import SUFFIXES, Limits, Source, Table, TableError, fold, open_tables, text
@@ -48,7 +49,7 @@ def open_files(
     """The tables that could be opened, and those whose files could not."""
     opened, unreadable = [], []
     for file in files:
-        named = tables().get(options.table) or table_named(PurePath(file.name).stem)
+        named = importable().get(options.table) or table_named(PurePath(file.name).stem)
         if file.optional and not named and not file.name.lower().endswith((".xlsx", ".xlsm")):
             report.note(file.name, "Left out: its name is not a table's.")
             continue
@@ -58,7 +59,9 @@ def open_files(
             for table in _wanted(sheets, options, report):
                 own = by_sheet.get(table.label, options)
                 fallback = named if len(sheets) == 1 or not any(table_named(each.name) for each in sheets) else None
-                spec = tables().get(own.table) or table_named(table.name) or fallback
+                spec = importable().get(own.table) or table_named(table.name) or fallback
+                if not own.table and spec in (None, EQUIPMENT) and _is_machine_list(table):
+                    spec = MACHINE_LIST
                 optional = own.table == SKIP or file.optional or any(table_named(each.name) for each in sheets)
                 opened += _open(table, None if own.table == SKIP else spec, own, optional, report)
         except TableError as error:
@@ -68,15 +71,20 @@ def open_files(
     return opened, unreadable
 
 
+def _is_machine_list(table: Table) -> bool:
+    vocabulary = Vocabulary(MACHINE_LIST)
+    return any((found := vocabulary.find(title)) and found[0].name in POSITIONS for title in table.header)
+
+
 def _known(options: Options) -> Callable[[str], bool]:
-    vocabularies = [Vocabulary(spec) for spec in tables().values()]
+    vocabularies = [Vocabulary(spec) for spec in importable().values()]
     mapped = set(map(fold, options.mapping.values()))
     return lambda title: fold(title) in mapped or any(vocabulary.find(title) for vocabulary in vocabularies)
 
 
 def _wanted(sheets: list[Table], options: Options, report: Report) -> list[Table]:
     """With one table asked for, a workbook that has a sheet of that name gives that sheet alone."""
-    asked = [table for table in sheets if options.table and table_named(table.name) is tables()[options.table]]
+    asked = [table for table in sheets if options.table and table_named(table.name) is importable()[options.table]]
     for table in sheets if asked else ():
         if table not in asked:
             report.note(table.label, f"Left out: only {options.table} were asked for.")

@@ -37,6 +37,11 @@ CLEANLINESS = _spellings(
 )
 CLEARANCES = _spellings(normal="CN, C0, standard")
 ARRANGEMENTS = _spellings(tandem="DT", pair="paired, back-to-back, face-to-face, DB, DF")
+DRIVES = _spellings(
+    coupling="direct, direct drive, coupled, direct coupled, close coupled, flexible coupling",
+    v_belt="V-belts, vee belt, wedge belt, belt, belts, belt drive, belt driven, Keilriemen",
+    timing_belt="toothed belt, synchronous belt",
+)
 EVENTS = _spellings(rollover="rolled over, wrap, wrapped", new_meter="meter replaced, meter change, replaced meter")
 
 

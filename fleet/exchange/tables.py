@@ -114,6 +114,7 @@ def _duty_cycles() -> TableSpec:
         *_loads(models.DutyStep),
         column("equivalent_kN", "P, equivalent load, equivalent load P", unit="kN"),
         _temperature(models.DutyStep),
+        column("assumed"),
     )
     about = "Speeds and loads: one row for each step and position."
     key = ("duty_cycle", "step", "position")
@@ -140,12 +141,21 @@ def _equipment() -> TableSpec:
         column("parent", "part of, parent tag"),
         column("criticality", spellings=spellings.CRITICALITIES),
         column("machine_class", "class"),
-        column("hours_per_day", "h/day, hrs/day, hours/day, hours a day, daily hours", unit="h/day"),
+        column("hours_per_day", "h/day, hrs/day, hours/day, hours a day, hrs per day, daily hours", unit="h/day"),
         column("duty_cycle", CYCLE, special_help="In force until the first duty change."),
         column("meter_rollover", "rollover", unit="h"),
         column("hours_from"),
         column("retired", "retired on, decommissioned", special_form=Form.TIME_OR_FLAG, special_help=retired),
         *_limits(models.Equipment),
+        column("power_kW", "kW, motor kW, motor hp, motor power, rated power, motor rating, Leistung", unit="kW"),
+        column("rpm", "speed, shaft speed, r/min, Drehzahl", unit="r/min"),
+        column("drive", "drive type, transmission", spellings=spellings.DRIVES),
+        column("pulley_mm", "pulley diameter, pitch diameter", unit="mm"),
+        column("overhang_mm", unit="mm"),
+        column("span_mm", "bearing span", unit="mm"),
+        column("rotor_kg", "rotor weight, rotor mass", unit="kg"),
+        column("rotor_at_mm", unit="mm"),
+        column("thrust_kN", unit="kN"),
     )
     about, aliases = "Machines, and groups of them.", ("machines", "assets")
     write = EquipmentWriter.write

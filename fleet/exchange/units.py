@@ -19,6 +19,8 @@ _UNITS: dict[str, dict[str, tuple[float, float]]] = {
     },
     "°C": {"c °c degc celsius": (1, 0), "f °f degf fahrenheit": (5 / 9, -32), "k kelvin": (1, -273.15)},
     "mm": {"mm": (1, 0), "cm": (10, 0), "m": (1000, 0), "in inch inches": (25.4, 0)},
+    "kW": {"kw": (1, 0), "w": (0.001, 0), "hp bhp": (0.7457, 0)},
+    "kg": {"kg": (1, 0), "lb lbs": (0.45359237, 0)},
     "r/min": {"r/min rpm 1/min u/min min-1 min⁻¹ rev/min tr/min": (1, 0)},
     "h": {"h hr hrs hour hours std h:mm hh:mm": (1, 0), "min minutes": (1 / 60, 0), "s sec seconds": (1 / 3600, 0)},
     "h/day": {"h/day h/d h hours hrs": (1, 0)},
@@ -42,7 +44,7 @@ def spellings(stored: str, written: str) -> list[str]:
 
 
 def allowed(stored: str) -> list[str]:
-    proper = {"kn": "kN", "n": "N", "dan": "daN", "c": "°C", "f": "°F", "k": "K"}
+    proper = {"kw": "kW", "w": "W", "kn": "kN", "n": "N", "dan": "daN", "c": "°C", "f": "°F", "k": "K"}
     return [proper.get(first, first) for first in (names.split()[0] for names in _UNITS.get(stored, {}))]
 
 

@@ -45,6 +45,13 @@ class DutyStep(Record):
     axial_kn = optional_figure("axial load (kN)", 0, MOST_KN, "Along the shaft.")
     equivalent_kn = optional_figure("equivalent load P (kN)", 0, MOST_KN, "If known, in place of the two loads.")
     temperature_c = _temperature()
+    assumed = models.CharField(
+        max_length=400,
+        blank=True,
+        default="",
+        db_default="",
+        help_text="What these loads rest on that nobody has checked. It is a warning on results until it is cleared.",
+    )
 
     class Meta:
         ordering = ["id"]

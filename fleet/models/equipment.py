@@ -6,11 +6,12 @@ from django.urls import reverse
 from fleet.models.fields import KeyField, optional_figure
 from fleet.models.limits import HasLimits
 from fleet.models.record import Record
+from fleet.models.shafts import HasShaft
 from fleet.models.sites import Site
 from lifecalc.targets import TARGETS
 
 
-class Equipment(Record, HasLimits):
+class Equipment(Record, HasLimits, HasShaft):
     """A machine, or a group of them: a line, a pump set, its motor."""
 
     natural_fields = ("tag",)

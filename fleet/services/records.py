@@ -25,6 +25,7 @@ from fleet.models import (
     Site,
 )
 from fleet.models.fields import key_of
+from fleet.models.shafts import SHAFT_FIELDS
 from fleet.rules.batch import Batch, R
 from fleet.rules.common import field_faults, repeats
 from fleet.rules.duty import duty_step_faults
@@ -46,6 +47,7 @@ RULES: dict[type[Record], Callable[[Batch[Any]], Iterator[Fault]]] = {
 
 # Changing one of these moves no figure, so it is no correction.
 LABELS = {"name", "key", "tag", "designation", "manufacturer", "source", "criticality", "parent_id", "working_days"}
+LABELS |= {"assumed", *SHAFT_FIELDS}
 REMOVAL = {"removed", "reason", "failure_mode"}
 
 

@@ -20,6 +20,7 @@ class StepLoads:
     rpm: float
     by_position: Mapping[str, BearingLoad]
     temperature_c: float | None = None
+    assumed: str = ""
 
 
 @transaction.atomic
@@ -56,7 +57,7 @@ def _rows_with(cycle: DutyCycle, step: StepLoads) -> list[DutyStep]:
     own = {row.position_key: row for row in rows if row.step_key == step_key}
     for position, load in step.by_position.items():
         row = own.setdefault(key_of(position), DutyStep(duty_cycle=cycle, step=step.name, position=position))
-        row.rpm, row.equivalent_kn = step.rpm, None
+        row.rpm, row.equivalent_kn, row.assumed = step.rpm, None, step.assumed
         row.radial_kn, row.axial_kn = (float(f"{kn:.4g}") for kn in (load.radial_kn, load.axial_kn))
         if step.temperature_c is not None:
             row.temperature_c = step.temperature_c

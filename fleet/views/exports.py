@@ -12,7 +12,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from fleet.exchange.exporting import export_archive, export_workbook, header_of, rows_of
-from fleet.exchange.registry import tables
+from fleet.exchange.registry import importable, tables
 from fleet.exchange.spec import TableSpec
 from lifecalc.tables.writing import csv_lines, write_workbook
 
@@ -75,7 +75,7 @@ def table(request: HttpRequest, name: str) -> HttpResponseBase:
 
 @require_safe
 def template(request: HttpRequest, name: str) -> HttpResponse:
-    spec = _spec(name)
+    spec = importable().get(name) or _spec(name)
     return HttpResponse(csv_lines(spec.names, []), headers=_csv_headers(spec))
 
 

@@ -13,9 +13,10 @@ from fleet.exchange import jobs
 from fleet.exchange.forms import MatchingForm, UploadForm
 from fleet.exchange.heartbeat import progress_of
 from fleet.exchange.options import Options
-from fleet.exchange.registry import tables
+from fleet.exchange.registry import importable, tables
 from fleet.exchange.starter import load_starter_catalogue, missing_bearings
 from fleet.models import ImportJob
+from fleet.services.estimates import without_loads
 
 
 def _importer(request: HttpRequest) -> User:
@@ -38,7 +39,7 @@ def upload(request: HttpRequest) -> HttpResponse:
         return redirect(jobs.submit(files, Options(table=form.cleaned_data["table"]), author=user, now=timezone.now()))
     context = {
         "form": form,
-        "tables": [spec for spec in tables().values() if spec.allows(user, "add")],
+        "tables": [spec for spec in importable().values() if spec.allows(user, "add")],
         "jobs": ImportJob.objects.filter(author=user).defer("report")[:10],
         "starter_count": len(missing_bearings()) if user.has_perm("fleet.add_bearing") else 0,
     }
@@ -69,6 +70,8 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
         "progress": progress_of(job),
         "outcomes": [outcome | {"title": outcome["table"].replace("_", " ").capitalize()} for outcome in outcomes],
         "changes_anything": any(outcome["created"] or outcome["changed"] for outcome in outcomes),
+        "asks_ratings": any(each["option"].startswith("bearing:") for each in job.report.get("questions", [])),
+        "loads_missing": job.state == ImportJob.State.SAVED and without_loads().exists(),
     }
     return render(request, "fleet/import/review.html", context)
 

@@ -44,6 +44,12 @@ class StepForm(forms.Form):
     position_a = forms.CharField(label="Position of bearing A", max_length=60, initial="Drive end")
     position_b = forms.CharField(label="Position of bearing B", max_length=60, initial="Non-drive end")
     temperature_c = forms.FloatField(label="Temperature (°C)", required=False, help_text="For the adjusted life.")
+    assumed = forms.CharField(
+        label="What is only assumed",
+        max_length=400,
+        required=False,
+        help_text="Such as “rotor 60 kg”. Results carry it as a warning until it is cleared.",
+    )
     corrects_past = forms.BooleanField(label="Correct the past of these machines", required=False)
 
     def clean_equipment(self) -> Equipment | None:
@@ -85,7 +91,9 @@ def save_duty_step(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         values = form.cleaned_data
         by_position = {values["position_a"]: loads.a, values["position_b"]: loads.b}
-        step = StepLoads(values["step"], values["share_percent"], shaft.rpm, by_position, values["temperature_c"])
+        step = StepLoads(
+            values["step"], values["share_percent"], shaft.rpm, by_position, values["temperature_c"], values["assumed"]
+        )
         try:
             cycle = save_step(
                 values["duty_cycle"],
@@ -118,5 +126,7 @@ def _initial(machine: Equipment | None) -> dict[str, Any]:
         # Among several that could be meant, a guess would put the loads on the wrong bearing.
         if found := [position for position in positions if bool(FAR_END.search(position)) == far]:
             initial[name] = found[0] if len(found) == 1 else ""
-    steps = set(machine.duty_cycle.steps.values_list("step", flat=True)) if machine.duty_cycle else set()
+    rows = list(machine.duty_cycle.steps.all()) if machine.duty_cycle else []
+    steps = {row.step for row in rows}
+    initial["assumed"] = next((row.assumed for row in rows if row.assumed), "")
     return initial | ({"step": steps.pop()} if len(steps) == 1 else {})

@@ -5,7 +5,7 @@ from typing import Any
 from django.http import QueryDict
 from rest_framework.serializers import ValidationError
 
-from lifecalc.shaft import ANGULAR_INDUCED, Drive, Factor, Pull, Shaft, angular_induced, tapered_induced
+from lifecalc.shaft import ANGULAR_INDUCED, DRIVE_NAMES, Drive, Factor, Pull, Shaft, angular_induced, tapered_induced
 from lifecalc.units import to_kn
 from lifecalc.web.fields import UNITS, Choice, Figure, Force, StrictSerializer
 from lifecalc.web.mirror import MirrorForm
@@ -13,14 +13,6 @@ from lifecalc.web.mirror import MirrorForm
 EXAMPLE = (
     "power_kw=15&rpm=1470&drive=v_belt&pitch_diameter_mm=200&overhang_mm=120&span_mm=400&rotor_at_mm=200&rotor_kg=60"
 )
-DRIVES = {
-    Drive.COUPLING: "Coupling",
-    Drive.V_BELT: "V-belt",
-    Drive.TIMING_BELT: "Timing belt",
-    Drive.FLAT_BELT: "Flat belt",
-    Drive.CHAIN: "Chain",
-    Drive.GEAR: "Spur gear",
-}
 PULLS = {Pull.UNKNOWN: "Not known", Pull.DOWN: "Down", Pull.SIDEWAYS: "Sideways", Pull.UP: "Up"}
 MOUNTINGS = {"locating": "One locates, one floats", "tapered": "Opposed tapered", "angular": "Opposed angular contact"}
 
@@ -29,7 +21,7 @@ class ShaftSerializer(StrictSerializer):
     unit = Choice("Force unit", {unit: unit for unit in UNITS}, default="kN")
     power_kw = Figure("Power (kW)", 1e-4, 1e5, "As drawn, if known. 1 hp is 0.746 kW.", required=True)
     rpm = Figure("Speed (r/min)", 0.01, 1e6, "Of this shaft.", required=True)
-    drive = Choice("Drive", DRIVES, default=Drive.COUPLING.value)
+    drive = Choice("Drive", DRIVE_NAMES, default=Drive.COUPLING.value)
     pitch_diameter_mm = Figure("Pitch diameter (mm)", 1, 20_000, "Of the pulley, sprocket or gear on this shaft.")
     pull = Choice("The drive pulls", PULLS, default=Pull.UNKNOWN.value)
     overhang_mm = Figure("a: drive to A (mm)", -50_000, 50_000, "Negative if it sits between the bearings.")

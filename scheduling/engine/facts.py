@@ -56,6 +56,7 @@ class Duty:
     name: str
     steps: tuple[Step, ...] = ()
     missing: Caution | None = None
+    assumed: Caution | None = None
 
 
 class LoadModel(NamedTuple):

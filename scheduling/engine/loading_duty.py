@@ -7,6 +7,7 @@ from typing import Any
 
 from fleet.bulk import Among
 from fleet.models import DutyChange, DutyCycle, DutyStep
+from lifecalc.cautions import ASSUMED_LOADS
 from lifecalc.inputs import Caution, Step
 from scheduling.engine.facts import REMEMBERED, Duty
 
@@ -14,7 +15,7 @@ NO_CYCLE = Duty("", missing=Caution("no_duty_cycle", "The machine has no duty cy
 NO_CYCLE_AT_FIRST = Duty(
     "", missing=Caution("no_duty_cycle", "The machine has no duty cycle for the time before its first duty change.")
 )
-FIGURES = ("share_percent", "rpm", "radial_kn", "axial_kn", "equivalent_kn", "temperature_c", "step")
+FIGURES = ("share_percent", "rpm", "radial_kn", "axial_kn", "equivalent_kn", "temperature_c", "assumed", "step")
 
 
 class Duties:
@@ -63,13 +64,16 @@ def _for_position(name: str, rows: dict[str, dict[str, Any]], position: str, key
     if not rows:
         return missing("no_steps", "has no steps")
     steps, turning, loaded = [], False, False
+    assumptions: dict[str, None] = {}
     for by_position in rows.values():
         row = by_position.get(key) or by_position.get("")
         if row is None:
             return missing(
                 "no_steps", f"has no row for {position} in its step “{next(iter(by_position.values()))[-1]}”"
             )
-        share, rpm, radial, axial, equivalent, temperature, step = row
+        share, rpm, radial, axial, equivalent, temperature, assumed, step = row
+        if share and assumed:
+            assumptions[assumed.rstrip(".")] = None
         if share and rpm:
             turning = True
             loaded = loaded or (radial, axial, equivalent) != (None, None, None)
@@ -77,4 +81,5 @@ def _for_position(name: str, rows: dict[str, dict[str, Any]], position: str, key
     if turning and not loaded:
         # A load of 0 is a statement. A blank everywhere means that nobody has worked the loads out yet.
         return missing("no_load", f"gives no load for {position}")
-    return Duty(name, tuple(steps))
+    doubt = f"The loads of “{name}” have not been checked. Assumed: {'; '.join(assumptions)}."
+    return Duty(name, tuple(steps), assumed=Caution(ASSUMED_LOADS, doubt) if assumptions else None)

@@ -17,7 +17,9 @@ PRESENT_ONLY = {"long_life", "low_load"}
 
 def duty_warnings(wear: Wear, now: float) -> list[Caution]:
     present = wear.stretch_at(now)
-    found = list(present.life.cautions) if present.life else []
+    # First, since it outweighs the rest, and lists show only the first few.
+    found = [stretch.duty.assumed for stretch in wear.stretches if stretch.duty.assumed][-1:]
+    found += present.life.cautions if present.life else ()
     if len(wear.stretches) == 1 and not wear.log:
         return found
     others = list(wear.log.cautions) if wear.log else []

@@ -4,6 +4,7 @@ from django.utils import timezone
 
 from fleet.listing import csv_download, wants_csv
 from fleet.models import Equipment
+from fleet.services.estimates import with_assumed_loads, without_loads
 from scheduling.models import Assessment
 from scheduling.notices.health import mail_trouble
 from scheduling.overview import overview
@@ -21,12 +22,17 @@ def dashboard(request: HttpRequest) -> HttpResponseBase:
         return csv_download("bearings", COLUMNS, (csv_cells(status_row(each.installation, each)) for each in every))
     chosen = found.form.cleaned_data
     summary = overview(chosen.get("site"), now)
+    here = {"site": chosen["site"]} if chosen.get("site") else {}
+    bare = Equipment.objects.filter(retired=None, installations=None, power_kw__isnull=False, **here)
     context = {
         "overview": summary,
         "filter": found,
         "chosen": chosen,
         "table": table,
         "mail_trouble": mail_trouble(now),
+        "without_loads": without_loads().filter(**here).count,
+        "assumed_loads": with_assumed_loads().filter(**here).count(),
+        "without_bearings": bare.count,
         "empty": not summary.total and not chosen.get("site"),
         "has_machines": bool(summary.total) or Equipment.objects.exists(),
     }

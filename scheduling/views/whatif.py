@@ -10,7 +10,7 @@ from rest_framework import serializers
 
 from fleet.models import Bearing, Installation, Lubricant
 from fleet.models.fields import key_of
-from lifecalc.cautions import UNCHECKED
+from lifecalc.cautions import ASSUMED_LOADS, UNCHECKED
 from lifecalc.change import Change, modest_changes
 from lifecalc.errors import CannotCalculate
 from lifecalc.inputs import Cleanliness
@@ -21,7 +21,7 @@ from scheduling import engine
 from scheduling.explaining.whatif import Outcome, WhatIf
 
 MOST_SUGGESTIONS = 50
-DOUBTS_ON_BOTH = {"stale_meter", "no_readings", "short_history", UNCHECKED.code}
+DOUBTS_ON_BOTH = {"stale_meter", "no_readings", "short_history", ASSUMED_LOADS, UNCHECKED.code}
 
 
 class ChangeSerializer(StrictSerializer):

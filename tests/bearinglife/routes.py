@@ -110,6 +110,7 @@ ROUTES = {
     "calculator-pdf": Route(),
     "shaft-loads": Route(),
     "catalogue": Route(),
+    "machine-loads": form(PLANNER),
     "save-duty-step": form(PLANNER),
     "api-calculate": button(VIEWER),
     # The API, and its tokens

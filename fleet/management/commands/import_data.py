@@ -85,6 +85,9 @@ class Command(BaseCommand):
         for problem in report.problems:
             self.stderr.write(str(problem))
         for question in report.questions:
+            if question.option not in ("decimal", "date_order"):
+                self.stderr.write(f"{question.problem}? Upload the list on the Import page, which asks for this.")
+                continue
             flag = "--" + question.option.replace("_", "-")
             self.stderr.write(
                 f"{question.problem} Choose {' or '.join(f'{flag} {each}' for each in question.choices)}."
