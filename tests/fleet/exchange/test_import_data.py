@@ -192,3 +192,11 @@ def test_a_mapping_that_fits_nothing_is_refused(importer):
     text = "designation,kind,C,Static\nA,ball,1,2\n"
     assert "There is no 'Statik' to read as C0_kN" in importer.refused("--map=C0_kN=Statik", bearings=text)
     assert "There is no column C9" in importer.refused("--map=C9=Static", bearings=text)
+
+
+def test_periods_written_with_their_last_day_are_pointed_out(importer, pump):
+    weeks = "equipment,start,end,hours\nP-101,2026-03-02,2026-03-{},70\nP-101,2026-03-09,2026-03-16,70\n"
+    importer(runtime=weeks.format("08"))
+    assert "a day before the next one starts: 1, the first in row 2" in importer.err.getvalue()
+    assert "0 new, 1 changed" in importer(runtime=weeks.format("09"))
+    assert "a day before" not in importer.err.getvalue()
