@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
 from django.urls import reverse
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, vText
 
 from fleet.clock import spell_day
 from fleet.models import Shutdown
@@ -24,7 +24,8 @@ def calendar_of(feed: CalendarFeed, root_url: str, now: datetime) -> bytes:
     calendar = Calendar()
     calendar.add("prodid", "-//bearinglife//Plan//EN")
     calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", CONTROL.sub("", str(feed)))
+    # icalendar does not know this property, and would leave its commas and backslashes unescaped.
+    calendar.add("x-wr-calname", vText(CONTROL.sub("", str(feed))))
     calendar.add("refresh-interval", timedelta(hours=1), parameters={"VALUE": "DURATION"})
     for event in _events(Plan(bearings(), feed.site, now), root_url, now):
         event.add("dtstamp", now.astimezone(UTC).replace(microsecond=0))

@@ -98,3 +98,8 @@ def test_the_address_dies_with_the_account(viewer, deleted):
         viewer.user.is_active = False
         viewer.user.save()
     assert Client().get(address).status_code == 404
+
+
+def test_the_calendars_name_is_escaped_as_text(viewer):
+    address = subscribe(viewer, site=site("Mill, north; bay 2").pk)
+    assert rb"X-WR-CALNAME:Bearing plan: Mill\, north\; bay 2" in Client().get(address).content.split(b"\r\n")
