@@ -3,8 +3,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = [f"tests.fixtures.{name}" for name in ("accounts", "api", "browser", "servers", "service")]
-pytest_plugins += ["tests.fixtures.inboxes"]
+pytest_plugins = [f"tests.fixtures.{name}" for name in ("accounts", "api", "browser", "inboxes", "servers", "service")]
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
-import django_tables2 as tables
 from django.http import HttpRequest
 
-from fleet.listing import WIDE, Table
+from fleet.listing import WIDE, Table, cells_in
 from scheduling.plan.coming import Line, Plan, bearings, quantity
 from scheduling.views.bearing_list import BearingFilter
 
@@ -27,8 +26,7 @@ def filtered_plan(request: HttpRequest, now: datetime) -> tuple[PlanFilter, Plan
     return found, Plan(found.qs, found.form.cleaned_data.get("site"), now)
 
 
-def cell(name: str, header: str, **options: Any) -> tables.TemplateColumn:
-    return tables.TemplateColumn(template_name=f"scheduling/{name}.html", verbose_name=header, **options)
+cell = cells_in("scheduling")
 
 
 class PlanTable(Table):

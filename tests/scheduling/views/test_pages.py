@@ -122,3 +122,12 @@ def test_the_equipment_page_shows_old_values_and_keeps_text_as_text(client):
     assert "planned running (h a day) 10 → 12" in page
     assert "<b>Pump</b>" not in page
     assert "&lt;b&gt;Pump&lt;/b&gt;" in page
+
+
+def test_a_machines_changes_are_shown_in_the_forms_words(client):
+    bearing = worn(1000, NOW)
+    for bearing.cleanliness in ("normal", "very_severe"):  # Both in one instant.
+        saved(bearing)
+    labels = dict(bearing._meta.get_field("cleanliness").flatchoices)
+    page = client.get(bearing.equipment.get_absolute_url()).content.decode()
+    assert f"{labels['normal']} → {labels['very_severe']}" in page
