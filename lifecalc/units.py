@@ -6,6 +6,7 @@ from lifecalc.arrays import Array
 
 Quantity = TypeVar("Quantity", float, Array)
 
+MOST_KN = 1e6  # No bearing carries more, so a larger figure is in the wrong unit.
 STANDARD_GRAVITY = 9.80665
 KN_PER_UNIT = {"N": 0.001, "kN": 1.0, "lbf": 0.0044482216152605, "kgf": STANDARD_GRAVITY / 1000, "daN": 0.01}
 _KN_PER_FOLDED_UNIT = {name.lower(): size for name, size in KN_PER_UNIT.items()}

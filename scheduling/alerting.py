@@ -10,9 +10,9 @@ from lifecalc.cautions import ASSUMED_LOADS
 from lifecalc.figures import percent
 from scheduling.engine import Figures
 from scheduling.models import Alert, Assessment, Level, Resolution, Status
+from scheduling.models.alerts import LEVELS
 from scheduling.signals import alerts_raised
 
-LEVELS = {level.name.lower(): level.value for level in Level}
 ENDINGS = {
     Status.REMOVED.value: (Resolution.REPLACED, "The bearing was removed."),
     Status.RETIRED.value: (Resolution.RETIRED, "The machine was retired."),

@@ -6,8 +6,7 @@ from django.db import models
 from fleet.models.fields import KeyField, between, choices_of, optional_figure
 from fleet.models.record import Record
 from lifecalc import inputs
-
-MOST_KN = 1e6
+from lifecalc.units import MOST_KN
 
 
 class Bearing(Record):

@@ -3,10 +3,10 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from fleet.models.catalogue import MOST_KN
 from fleet.models.equipment import Equipment
 from fleet.models.fields import KeyField, between, optional_figure
 from fleet.models.record import Record
+from lifecalc.units import MOST_KN
 
 
 def _temperature() -> models.FloatField[Any, float | None]:

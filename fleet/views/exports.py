@@ -2,10 +2,9 @@
 
 import tempfile
 from collections.abc import Callable
-from typing import IO, cast
+from typing import IO
 
 from django.contrib import messages
-from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import redirect, render
@@ -14,6 +13,7 @@ from django.views.decorators.http import require_safe
 from fleet.exchange.exporting import export_archive, export_workbook, header_of, rows_of
 from fleet.exchange.registry import importable, tables
 from fleet.exchange.spec import TableSpec
+from fleet.forms import author_of
 from lifecalc.tables.writing import csv_lines, write_workbook
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -22,7 +22,7 @@ MOST_WORKBOOK_ROWS = 200_000
 
 
 def _visible(request: HttpRequest) -> list[TableSpec]:
-    specs = [spec for spec in tables().values() if spec.allows(cast(User, request.user), "view")]
+    specs = [spec for spec in tables().values() if spec.allows(author_of(request), "view")]
     if not specs:
         raise PermissionDenied("Your role may not see the plant's tables.")
     return specs

@@ -15,13 +15,14 @@ from fleet.exchange.heartbeat import progress_of
 from fleet.exchange.options import Options
 from fleet.exchange.registry import importable, tables
 from fleet.exchange.starter import load_starter_catalogue, missing_bearings
+from fleet.forms import author_of
 from fleet.models import ImportJob
 from fleet.services.estimates import without_loads
 
 
 def _importer(request: HttpRequest) -> User:
-    user = request.user
-    if not isinstance(user, User) or not any(spec.allows(user, "add") for spec in tables().values()):
+    user = author_of(request)
+    if not any(spec.allows(user, "add") for spec in tables().values()):
         raise PermissionDenied("Your role may not import data. Ask a planner.")
     return user
 

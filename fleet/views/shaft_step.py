@@ -11,7 +11,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from fleet import services
-from fleet.forms import show_refusal
+from fleet.forms import author_of, show_refusal
 from fleet.models import Equipment
 from fleet.models.fields import key_of
 from fleet.services.steps import StepLoads, save_step
@@ -100,7 +100,7 @@ def save_duty_step(request: HttpRequest) -> HttpResponse:
                 step,
                 machine=values["equipment"],
                 corrects_past=values["corrects_past"],
-                author=request.user,  # type: ignore[arg-type]
+                author=author_of(request),
             )
         except services.Rejected as error:
             show_refusal(form, error, {"name": "duty_cycle"})

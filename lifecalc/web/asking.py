@@ -14,7 +14,7 @@ from lifecalc.inputs import Arrangement, Bearing, Cleanliness, Clearance, Kind, 
 from lifecalc.iso281.kinds import life_exponent
 from lifecalc.iso281.life import oscillation_rpm, rating_from_c90
 from lifecalc.targets import MachineClass
-from lifecalc.units import to_kn
+from lifecalc.units import MOST_KN, to_kn
 from lifecalc.web.request import FORCE_FIELDS, STEP_FIELDS, CalculationSerializer
 
 Values = dict[str, Any]
@@ -25,7 +25,6 @@ LOADS = ("equivalent", "radial", "axial")
 BEARING_FIGURES = ("bore_mm", "outer_mm", "f0", "e", "Y", "Y0", "Y1", "Y2", "contact_angle_deg")
 SWING = ("cycles_per_minute", "amplitude_deg")
 SHARED_BY_STEPS = ("temperature_C", "viscosity")
-MOST_KN = 1e6
 MOST_LOAD_RATIO = 100
 LEAST_RPM, LEAST_LOAD_KN = 1e-6, 1e-9
 

@@ -14,10 +14,8 @@ from fleet.services import refusal
 from lifecalc.web.fields import Body
 from scheduling.api.bearings import ZONE, AboutBearing, bearing_filters
 from scheduling.models import Alert
-from scheduling.models.alerts import Level, Resolution
+from scheduling.models.alerts import LEVELS, Resolution
 from scheduling.notices import answering
-
-LEVELS = {level.name.lower(): level for level in Level}
 
 
 class AlertSerializer(AboutBearing):

@@ -2,12 +2,12 @@
 
 import math
 from datetime import datetime
-from typing import Any
 
 from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 
 from fleet.rules.faults import refusal
+from fleet.services import Author
 from lifecalc.figures import significant
 from scheduling.field_life.fitting import fit_groups
 from scheduling.field_life.groups import members, tally_of
@@ -24,7 +24,7 @@ def in_force(group: str) -> QuerySet[Calibration]:
     return Calibration.objects.filter(group=group, withdrawn_at=None)
 
 
-def adopt(*, group: str, value: str, user: Any, now: datetime, seen: float | None = None) -> Calibration:
+def adopt(*, group: str, value: str, user: Author, now: datetime, seen: float | None = None) -> Calibration:
     """Adopt the group's present fit, in place of any earlier one. `seen` is the factor that the user was shown."""
     tally = tally_of(group, value)
     if tally is None:
@@ -60,7 +60,7 @@ def adopt(*, group: str, value: str, user: Any, now: datetime, seen: float | Non
 
 
 @transaction.atomic
-def withdraw(calibration: Calibration, *, user: Any, now: datetime) -> None:
+def withdraw(calibration: Calibration, *, user: Author, now: datetime) -> None:
     if not in_force(calibration.group).filter(pk=calibration.pk).update(withdrawn_at=now, withdrawn_by=user):
         raise refusal("That factor has already been withdrawn or replaced.")
     _reassess(calibration, "withdrawn")

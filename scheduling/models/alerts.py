@@ -14,6 +14,9 @@ class Level(models.IntegerChoices):
     OVERDUE = 3
 
 
+LEVELS = {level.name.lower(): level.value for level in Level}  # By the status that raises each.
+
+
 class Resolution(models.TextChoices):
     REPLACED = "replaced"
     RETIRED = "retired"

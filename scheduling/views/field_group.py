@@ -13,6 +13,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
+from fleet.forms import author_of
 from fleet.listing import csv_download, wants_csv
 from fleet.models import Installation
 from lifecalc.figures import significant
@@ -110,7 +111,9 @@ def adopt(request: HttpRequest, group: str, value: str) -> HttpResponse:
         messages.error(request, "Nothing was adopted. Look at the fit, then use the button under it.")
         return redirect("field-life-group", group, value)
     try:
-        adopted = adoption.adopt(group=group, value=value, user=request.user, now=timezone.now(), **form.cleaned_data)
+        adopted = adoption.adopt(
+            group=group, value=value, user=author_of(request), now=timezone.now(), **form.cleaned_data
+        )
     except ValidationError as error:
         messages.error(request, error.messages[0])
     else:
@@ -123,7 +126,7 @@ def adopt(request: HttpRequest, group: str, value: str) -> HttpResponse:
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     calibration = get_object_or_404(Calibration, pk=pk)
     try:
-        adoption.withdraw(calibration, user=request.user, now=timezone.now())
+        adoption.withdraw(calibration, user=author_of(request), now=timezone.now())
     except ValidationError as error:
         messages.error(request, error.messages[0])
     else:
