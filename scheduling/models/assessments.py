@@ -67,6 +67,10 @@ class Assessment(models.Model):
 
     objects = AssessmentQuerySet.as_manager()
 
+    class Meta:
+        # The dashboard's counts are read from this alone. Each further index slows the reassessment of the fleet.
+        indexes = [models.Index(fields=["status", "replace_by", "site", "stale_meter"], name="assessment_counts")]
+
     def __str__(self) -> str:
         return f"{self.installation}: {self.status}"
 
