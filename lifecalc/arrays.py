@@ -10,6 +10,16 @@ Array: TypeAlias = NDArray[np.float64]
 Number: TypeAlias = float | Array
 
 
+def either(chosen: NDArray[np.bool_], yes: Number, no: Number) -> Array:
+    """np.where, bit for bit. Having no branch, it is several times faster where the choice keeps changing.
+
+    >>> either(np.array([True, False]), 1.0, np.array([2.0, np.nan])).tolist()
+    [1.0, nan]
+    """
+    yes_bits, no_bits = np.asarray(yes, float).view(np.int64), np.asarray(no, float).view(np.int64)
+    return (no_bits ^ ((yes_bits ^ no_bits) * chosen)).view(float)
+
+
 def band_of(values: Number, edges: Sequence[float]) -> NDArray[np.intp]:
     """How many of the edges each value has reached.
 

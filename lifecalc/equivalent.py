@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifecalc.arrays import Array, Number, band_of
+from lifecalc.arrays import Array, Number, band_of, either
 
 
 class LoadFactors(NamedTuple):
@@ -64,7 +64,7 @@ def dynamic_load(factors: LoadFactors, table: FactorTable | None, radial_kn: Arr
         y_low = listed_y_low[0] if listed_y_low else y_low
     no_axial = axial_kn == 0
     low = (axial_kn <= e * radial_kn) | no_axial
-    x, y = np.where(low, factors.x_low, factors.x_high), np.where(low, y_low, y_high)
+    x, y = either(low, factors.x_low, factors.x_high), either(low, y_low, y_high)
     return EquivalentLoad(e, x, y, x * radial_kn + np.where(no_axial, 0.0, y * axial_kn))
 
 

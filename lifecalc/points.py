@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifecalc.arrays import Array
+from lifecalc.arrays import Array, either
 from lifecalc.cautions import INVALID_STEP, find_problem, operating_cautions
 from lifecalc.errors import CannotCalculate
 from lifecalc.extremes import Extremes, find_extremes, invalid_points, only_foreign_load
@@ -30,10 +30,11 @@ def damage_per_hour(
     damage = np.empty(np.broadcast_shapes(*(values.shape for values in series)))
     flat = damage.reshape(-1)
     for block, at in _blocks(series):
-        rated = rate(fitted.method, fitted.constants, fitted.rule.factors, at)
         running = at.rpm > 0
+        # A power of zero takes NumPy's slow path. So a stop is rated at 1 r/min, and its damage dropped.
+        rated = rate(fitted.method, fitted.constants, fitted.rule.factors, at._replace(rpm=at.rpm + ~running))
         with np.errstate(all="ignore"):
-            flat[block] = np.where(running, 1 / rated.life_hours, 0.0)
+            flat[block] = either(running, 1 / rated.life_hours, 0.0)
         suspect = invalid_points(at) | (running & only_foreign_load(at, rated))
         if suspect.any() or not np.isfinite(flat[block].max()):
             problem = find_problem(fitted, Extremes._make(_block_extremes(fitted, at))) or INVALID_STEP

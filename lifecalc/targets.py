@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 
 from lifecalc.inputs import Caution
 
@@ -42,6 +43,7 @@ def highest_class_met(basic_life_hours: float) -> MachineClass | None:
     return met[-1] if met else None
 
 
+@lru_cache(maxsize=8192)
 def undersized(machine_class: MachineClass | str | None, basic_life_hours: float | None) -> Caution | None:
     """A warning if L10h falls short of the least that is usual for the class."""
     if not machine_class or basic_life_hours is None:

@@ -91,7 +91,7 @@ def _replace(machine_id: int, place: _Place, rows: Rows) -> None:
     if place.pk:
         LogBlock.objects.filter(pk=place.pk).only("pk").delete()
     if len(rows):
-        insert_rows(LogBlock, _FIELDS, _packed(machine_id, rows, place.following_ms))
+        insert_rows(LogBlock, _FIELDS, _packed(machine_id, rows, place.following_ms), binary=True)
 
 
 def _packed(machine_id: int, rows: Rows, following_ms: int | None) -> Iterator[tuple[Any, ...]]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from fleet.batches import batches
+from fleet.bulk import Among
 from fleet.clock import spell
 from fleet.meter import NEW_METER, ROLLOVER, Entry, clock_hours, hours_between, most_between
 from fleet.models import Equipment, Reading
@@ -38,7 +39,8 @@ def load_entries(machine_ids: Iterable[int], *, voided: bool = False) -> dict[in
     readings = Reading.objects.exclude(voided_at=None) if voided else Reading.objects.valid()
     entries = defaultdict(list)
     for batch in batches(machine_ids):
-        for row in readings.filter(equipment_id__in=batch).order_by("equipment_id", "time").values_list(*Entry._fields):
+        rows = readings.filter(Among("equipment_id", batch)).order_by("equipment_id", "time")
+        for row in rows.values_list(*Entry._fields):
             entries[row[0]].append(Entry._make(row))
     return entries
 

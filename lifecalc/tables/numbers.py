@@ -78,7 +78,7 @@ def parse_plain(cells: list[str], decimal: str) -> NDArray[np.float64] | None:
         return None
     if decimal == "comma":
         cells = joined.replace(",", ".").split("\n")
-    if "" in cells:
+    if "\n\n" in f"\n{joined}\n":
         cells = [cell or "NaN" for cell in cells]
     try:
         values = np.fromiter(map(float, cells), np.float64, len(cells))

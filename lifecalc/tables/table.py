@@ -101,7 +101,9 @@ class Table:
         rows = block.rows
         if ({rows.width} if isinstance(rows, PlainRows) else set(map(len, rows))) != {len(self.header)}:
             return False
-        firsts = "\n" + "\n".join(block.column(0)) + "\n"
+        cells = block.column(0)
+        # Tags repeat, and the search is slow on those that begin as a word for totals does.
+        firsts = "\n" + "\n".join(set(cells) if cells[0][:1].isalpha() else cells) + "\n"
         return not _ODD_FIRST_CELL.search(firsts) and f"{self.header[0]}\n" not in firsts
 
     def _sift(self, block: Block, on_fault: OnFault | None) -> Block:

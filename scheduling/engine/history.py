@@ -15,11 +15,11 @@ SOURCES = ("logged", "metered", "runtime", "estimated")
 
 def total_at(edges: list[float], totals: list[float], time: float) -> float:
     """A running total that grows evenly between its edges, and stands still outside them."""
+    if time >= edges[-1]:
+        return totals[-1]
     index = bisect_right(edges, time)
     if index == 0:
         return totals[0]
-    if index == len(edges):
-        return totals[-1]
     share = (time - edges[index - 1]) / (edges[index] - edges[index - 1])
     return totals[index - 1] + (totals[index] - totals[index - 1]) * share
 
@@ -46,28 +46,22 @@ class History:
 
     def hours(self, start: float, end: float, per_day: float | None = None) -> float:
         """Hours run between two times. `per_day` stands in for the forecast rate."""
-        edges = self.edges
-        if not edges:
-            return self._estimate(end - start, per_day)
-        hours = total_at(edges, self.total, end) - total_at(edges, self.total, start)
-        if start < edges[0]:
-            hours += self._estimate(min(end, edges[0]) - start, self.usual_per_day)
-        if end > edges[-1]:
-            hours += self._estimate(end - max(start, edges[-1]), per_day)
-        return hours
+        edges, total = self.edges, self.total
+        between_facts = total_at(edges, total, end) - total_at(edges, total, start) if edges else 0.0
+        return between_facts + self._beyond_facts(start, end, per_day)
 
     def hours_from(self, source: str, start: float, end: float) -> float:
         """The part of `hours` that comes from one of SOURCES."""
-        edges = self.edges
-        if source == "estimated":
-            if not edges:
-                return self.hours(start, end)
-            outside = self.hours(start, min(end, edges[0])) if start < edges[0] else 0.0
-            outside += self.hours(max(start, edges[-1]), end) if end > edges[-1] else 0.0
-        else:
-            outside = 0.0
+        edges, beyond = self.edges, self._beyond_facts(start, end, None) if source == "estimated" else 0.0
         totals = self.by_source[source] if self.by_source else self.total if source == "metered" else None
-        return outside + (total_at(edges, totals, end) - total_at(edges, totals, start) if totals else 0.0)
+        return beyond + (total_at(edges, totals, end) - total_at(edges, totals, start) if edges and totals else 0.0)
+
+    def _beyond_facts(self, start: float, end: float, per_day: float | None) -> float:
+        if not self.edges:
+            return self._estimate(end - start, per_day)
+        first, last = self.edges[0], self.edges[-1]
+        before = self._estimate((end if end < first else first) - start, self.usual_per_day) if start < first else 0.0
+        return before + self._estimate(end - (start if start > last else last), per_day) if end > last else before
 
     def _estimate(self, seconds: float, per_day: float | None) -> float:
         if seconds <= 0:

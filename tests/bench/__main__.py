@@ -47,4 +47,5 @@ def main():
     print(f"{time.monotonic() - start:4.0f} s  done", file=sys.stderr)
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -23,9 +23,9 @@ MOST_GROWTH = 1.2
 def measure(bench):
     count = bench.scaled(ROWS)
     fifth = max(count // 5, 2)
-    path = _write_file(bench, count)
+    path = write_file(bench, count)
     bare, ours = bench.best(lambda: bench.run(bare_read, "", str(path)), lambda: _imported(bench, path, count))
-    shorter = _imported(bench, _write_file(bench, fifth), fifth)
+    shorter = _imported(bench, write_file(bench, fifth), fifth)
     assert bare.value == count
     growth = ours.peak_mb / shorter.peak_mb
     memory = (f"{ours.peak_mb:.0f} MB", f"A fifth of the rows: {shorter.peak_mb:.0f} MB", f"{growth:.2f} ×")
@@ -35,7 +35,7 @@ def measure(bench):
     ]
 
 
-def _write_file(bench, count):
+def write_file(bench, count):
     """A drive's speed and power. It stands still for one hour in eight."""
     path, rng = bench.folder / f"log-{count}.csv", np.random.default_rng(seeded.SEED)
     start = int(bench.now.timestamp()) - count * SPACING_SECONDS
