@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from lifecalc.arrays import Array
 from lifecalc.cautions import INVALID_STEP, find_problem, life_cautions, operating_cautions, static_safety
-from lifecalc.equivalent import LoadFactors
 from lifecalc.errors import CannotCalculate
 from lifecalc.extremes import Extremes, find_extremes, peak_static_load
 from lifecalc.fitted import Constants, Fitted, Method, fit
 from lifecalc.inputs import Caution, Setup, Step
+from lifecalc.iso281.equivalent import LoadFactors
 from lifecalc.iso281.kinds import life_exponent
 from lifecalc.iso281.life import hours_per_mrev
 from lifecalc.rating import Conditions, Rated, rate

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lifecalc.arrays import Array
-from lifecalc.equivalent import LoadFactors, static_load
 from lifecalc.fitted import Constants
+from lifecalc.iso281.equivalent import LoadFactors, static_load
 from lifecalc.iso281.viscosity import ZERO_CELSIUS_K
 from lifecalc.rating import Conditions, Rated
 

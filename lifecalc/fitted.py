@@ -5,11 +5,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from lifecalc.arrays import Number
-from lifecalc.equivalent import FactorTable
 from lifecalc.errors import CannotCalculate
 from lifecalc.inputs import Bearing, Caution, Kind, Setup
 from lifecalc.iso281 import aiso
 from lifecalc.iso281.contamination import guide_ec
+from lifecalc.iso281.equivalent import FactorTable
 from lifecalc.iso281.kinds import BALL_KINDS, THRUST_KINDS
 from lifecalc.iso281.life import a1, set_rating_factor
 from lifecalc.iso281.loadrules import LoadRule, bearing_count, load_rule

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lifecalc.arrays import Array, Number
-from lifecalc.equivalent import LoadFactors, dynamic_load
 from lifecalc.fitted import Constants, Method
 from lifecalc.iso281 import aiso, life
+from lifecalc.iso281.equivalent import LoadFactors, dynamic_load
 from lifecalc.iso281.viscosity import rated_viscosity, viscosity_at
 
 NAN = math.nan

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from lifecalc.equivalent import FactorTable, LoadFactors
 from lifecalc.inputs import Arrangement, Caution, Clearance, Kind, Setup
+from lifecalc.iso281.equivalent import FactorTable, LoadFactors
 from lifecalc.iso281.kinds import THRUST_KINDS
 
 NAN = math.nan
