@@ -1,10 +1,9 @@
 """How a bearing's date and risk follow from its life used, with digits enough to redo the arithmetic."""
 
-from lifecalc.wording.sheet import WORKING_DIGITS
-
 from fleet.clock import spell_day
 from lifecalc.figures import chance, counted_hours, significant, with_unit
 from lifecalc.forecast.reliability import ISO_FAILURE_FREE_AGE, ISO_SHAPE, failure_chance
+from lifecalc.wording.sheet import WORKING_DIGITS
 from scheduling.engine import Explanation, Figures
 from scheduling.engine.damage import Wear
 from scheduling.engine.facts import DAY, Machine
