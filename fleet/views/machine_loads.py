@@ -34,7 +34,7 @@ class AssumptionsForm(forms.Form):
         return {name: value for name, value in self.cleaned_data.items() if value is not None}
 
 
-class MachineForm(forms.ModelForm):  # type: ignore[type-arg]
+class MachineForm(forms.ModelForm):
     checked = forms.BooleanField(required=False)
     result = Estimate()
 
