@@ -7,9 +7,10 @@ import django_tables2 as tables
 from dateutil.relativedelta import relativedelta
 from django import forms
 from django.db.models import F, Q, QuerySet
+from django.db.models.functions import Coalesce
 
 from fleet.listing import DESK_ONLY, WIDE, FigureColumn, Table, cells_in, search_machines
-from fleet.models import Bearing, Equipment, Installation, Site
+from fleet.models import Bearing, Equipment, Site
 from fleet.models.fields import key_of
 from lifecalc import figures
 from scheduling.models import IN_SERVICE, Assessment, Status
@@ -30,9 +31,9 @@ class BearingFilter(filters.FilterSet):
     def search(self, rows: Rows, _: str, text: str) -> Rows:
         for word in key_of(text).split()[:8]:
             rows = rows.filter(
-                Q(equipment__in=search_machines(Equipment.objects.all(), word))
-                | Q(installation__in=Installation.objects.filter(position_key__contains=word))
+                Q(installation__position_key__contains=word)
                 | Q(installation__bearing__in=Bearing.objects.filter(key__contains=word))
+                | Q(equipment__in=search_machines(Equipment.objects.all(), word))
             )
         return rows
 
@@ -67,7 +68,8 @@ class BearingTable(Table):
         return _blanks_last(rows, "replace_by", descending)
 
     def order_life_used_percent(self, rows: Rows, descending: bool) -> tuple[Rows, bool]:
-        return _blanks_last(rows, "life_used_percent", descending)
+        shown = rows.alias(shown=F("life_used_percent") / Coalesce("field_factor", 1.0))
+        return _blanks_last(shown, "shown", descending)
 
     def order_remaining_hours(self, rows: Rows, descending: bool) -> tuple[Rows, bool]:
         return _blanks_last(rows, "remaining_hours", descending)

@@ -64,7 +64,12 @@ def _cell(name: str, *args: Any, **options: Any) -> tables.TemplateColumn:
 
 
 class WorkTable(Table):
-    bearing = _cell("bearing", order_by=("installation__equipment__key", "installation__position_key"), attrs=WIDE)
+    bearing = _cell(
+        "bearing",
+        verbose_name="Machine and position",
+        order_by=("installation__equipment__key", "installation__position_key"),
+        attrs=WIDE,
+    )
     state = _cell("state", order_by=("state", "-closed_at"))
     planned_for = _cell("planned_for", order_by=("planned_for", "pk"))
     assignee = tables.Column()

@@ -7,6 +7,7 @@ from pytest import approx
 
 from fleet import services
 from fleet.models import DutyChange
+from scheduling.models import Calibration
 from scheduling.refresh import refresh_all
 from tests.plant import duty, fit, machine, saved, site, utc, worn
 
@@ -131,3 +132,16 @@ def test_a_machines_changes_are_shown_in_the_forms_words(client):
     labels = dict(bearing._meta.get_field("cleanliness").flatchoices)
     page = client.get(bearing.equipment.get_absolute_url()).content.decode()
     assert f"{labels['normal']} → {labels['very_severe']}" in page
+
+
+def test_with_a_field_life_every_page_shows_and_sorts_by_the_life_used_that_decides(client):
+    worn(8000, NOW, tag="ISO-40")
+    adopted = worn(6000, NOW, tag="FIELD-60", site=site("Far"))  # 30 % of 20,000 h, over a factor of 0.5.
+    Calibration.objects.create(group="site", value=site("Far").pk, label="Far", factor=0.5, shape=2, adopted_at=NOW)
+    refresh_all(NOW)
+    assert tags(client.get("/?sort=-life_used_percent")) == ["FIELD-60", "ISO-40"]
+    for page in ("what-if", "plan"):
+        assert "60.0 % of its field life used" in text(client.get(f"/bearings/{adopted.pk}/{page}/"))
+    page = text(client.get(adopted.get_absolute_url()))
+    assert "30 % by ISO 281 ÷ the adopted field factor of 0.5 = <b>60.0 %" in page
+    assert "of any failure, by" in page
