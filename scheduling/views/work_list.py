@@ -17,6 +17,7 @@ from fleet.models import Site
 from fleet.models.fields import key_of
 from scheduling.models import Work, WorkState
 from scheduling.plan.dates import days_late, today_at
+from scheduling.views.alert_list import search_installations
 
 HEADER = [
     "equipment",
@@ -49,8 +50,7 @@ class WorkFilter(django_filters.FilterSet):
 
     def search(self, rows: QuerySet[Work], _: str, text: str) -> QuerySet[Work]:
         return rows.filter(
-            Q(installation__equipment__key__contains=key_of(text))
-            | Q(installation__equipment__name__icontains=text)
+            Q(installation__in=search_installations(text))
             | Q(installation__bearing__key__contains=key_of(text))
             | Q(assignee__icontains=text)
             | Q(work_order__icontains=text)

@@ -127,3 +127,10 @@ def test_a_failure_is_recorded_and_undone_on_a_phone(page, live_server, old, acc
     page.get_by_role("button", name="Undo the replacement").click()
     page.get_by_text("The old bearing is back in service").wait_for()
     assert Installation.objects.get().removed is None
+
+
+def test_work_is_found_by_machine_and_position_as_alerts_are(old, signed_in):
+    book(old)
+    client = signed_in("viewer")
+    for words, count in ((f"p-101 {old.position}", 1), ("p-101 elsewhere", 0)):
+        assert len(client.get(reverse("work-list"), {"q": words}).context["table"].rows) == count
