@@ -36,6 +36,10 @@ class Table(tables.Table):
         page = request.GET.get(self.prefixed_page_field, "1")
         self.paginate(per_page=self.page_size)
         self.page = self.paginator.get_page(page)
+        rows, shown = self.data.data, self.page.object_list
+        if isinstance(rows, QuerySet) and rows.query.select_related:
+            # The page is chosen first: joined, the related rows would be carried through the sort of the whole fleet.
+            shown.data = rows.filter(pk__in=list(shown.data.values_list("pk", flat=True)))
         return self
 
 
@@ -68,7 +72,7 @@ def search_machines(machines: QuerySet[Equipment], text: str) -> QuerySet[Equipm
     """Those with each of the words in their tag or name."""
     for word in text.split()[:8]:
         # SQLite ignores the case of ASCII letters only, so a name is also tried as it is usually written.
-        spellings = {word.lower(), word.capitalize()}
+        spellings = {word} if word.isascii() else {word.lower(), word.capitalize()}
         machines = machines.filter(
             Q(key__contains=key_of(word)) | Q(*(("name__icontains", each) for each in spellings), _connector=Q.OR)
         )

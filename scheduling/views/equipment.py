@@ -4,7 +4,7 @@ from typing import Any
 
 import django_filters as filters
 import django_tables2 as tables
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import F, OuterRef, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
@@ -43,7 +43,8 @@ class MachineTable(Table):
 
 def _with_worst_bearing(machines: Machines) -> Machines:
     own = Assessment.objects.filter(equipment=OuterRef("pk"))
-    worst, soonest = own.order_by("urgency"), own.exclude(replace_by=None).order_by("replace_by")
+    # Adding 0 keeps PostgreSQL, while it has no statistics, from walking the fleet's urgency index for each machine.
+    worst, soonest = own.order_by(F("urgency") + 0), own.exclude(replace_by=None).order_by("replace_by")
     columns = {name: Subquery(worst.values(name)[:1]) for name in ("status", "urgency", "last_fact_on")}
     columns["replace_by"] = Subquery(soonest.values("replace_by")[:1])
     return machines.select_related("site", "parent").annotate(**columns)
