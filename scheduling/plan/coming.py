@@ -12,7 +12,7 @@ from django.db.models.functions import Coalesce, Least
 
 from fleet.models import Site
 from lifecalc.inputs import Arrangement
-from scheduling.models import Assessment, WorkState
+from scheduling.models import Assessment, Work, WorkState
 from scheduling.plan.dates import DAY, Horizon, Proposal, days_late, propose, today_at, working_day
 
 Rows = QuerySet[Any]  # Assessments, with what `bearings` adds to them.
@@ -25,6 +25,10 @@ def bearings() -> Rows:
     return rows.annotate(
         planned_for=F("job__planned_for"), assignee=F("job__assignee"), work_order=F("job__work_order")
     )
+
+
+def with_names(rows: Rows) -> Rows:
+    return rows.select_related("site", "equipment", "installation__bearing", "installation__equipment")
 
 
 def quantity(arrangement: str) -> int:
@@ -50,7 +54,7 @@ class Line:
 
 
 def lines(rows: Rows, now: datetime) -> Iterator[Line]:
-    return (Line.of(row, now) for row in rows.select_related("site", "equipment", "installation__bearing").iterator())
+    return (Line.of(row, now) for row in with_names(rows).iterator())
 
 
 class Plan:
@@ -67,7 +71,9 @@ class Plan:
     def rows(self) -> Rows:
         """Those whose calculated or planned date is not after the twelve months, soonest first."""
         last = self.horizon.last
-        rows = self.in_service.filter(Q(replace_by__lte=last) | Q(planned_for__lte=last))
+        # Not by `planned_for`, which is known only once the whole fleet has been joined to its work.
+        planned = Work.objects.planned().filter(planned_for__lte=last).values("installation")
+        rows = self.in_service.filter(Q(replace_by__lte=last) | Q(pk__in=planned))
         soonest = Least(Coalesce("planned_for", "replace_by"), Coalesce("replace_by", "planned_for"))
         return rows.alias(soonest=soonest).order_by("soonest", "pk")
 

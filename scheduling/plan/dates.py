@@ -27,7 +27,9 @@ def today_at(site: Site, now: datetime) -> date:
 
 def working_day(day: date, weekdays: Collection[int], step: timedelta = -DAY) -> date:
     """That day if it is a working day, else the nearest one in the direction of `step`."""
-    return next(each for count in range(7) if (each := day + count * step).weekday() in weekdays)
+    if day.weekday() in weekdays:
+        return day
+    return next(each for count in range(1, 7) if (each := day + count * step).weekday() in weekdays)
 
 
 def propose(calculated: date | None, site: Site, now: datetime) -> Proposal | None:

@@ -70,7 +70,8 @@ def windows(now: datetime, site_id: int | None = None) -> list[Window]:
 def not_lasting(coming: list[Window]) -> dict[int, int]:
     """By shutdown, how many bearings will not last until the next: the BEFORE and CHANGE of `advised`. One query."""
     dates = defaultdict(list)
-    rows = bearings().filter(replace_by__lt=max((window.until for window in coming), default=date.min))
+    until = max((window.until for window in coming), default=date.min)
+    rows = bearings().filter(site__in={window.shutdown.site_id for window in coming}, replace_by__lt=until)
     for site_id, day, count in rows.order_by().values_list("site_id", "replace_by").annotate(count=Count("*")):
         dates[site_id].append((day, count))
     return {

@@ -1,9 +1,9 @@
 """The failures to expect among the bearings in service, by designation, and the stock that covers them."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 
-from django.db.models import QuerySet
+import numpy as np
+from django.db.models import Case, QuerySet, When
 
 from lifecalc.forecast.stock import cover
 from lifecalc.inputs import Arrangement
@@ -21,15 +21,16 @@ class Spares:
 
 def spares_by_bearing(assessments: QuerySet[Assessment]) -> dict[int, Spares]:
     """For the next 90 days, by the id of the catalogue bearing. A pair counts as two. One query."""
-    risks: dict[int, list[tuple[float | None, int]]] = defaultdict(list)
     rows = assessments.filter(status__in=IN_SERVICE).order_by()
-    columns = ("installation__bearing_id", "risk_90_days_percent", "installation__arrangement")
-    for bearing_id, percent, arrangement in rows.values_list(*columns):
-        risks[bearing_id].append((percent, 1 if arrangement == Arrangement.SINGLE else 2))
-    return {bearing_id: _spares(positions) for bearing_id, positions in risks.items()}
+    units = Case(When(installation__arrangement=Arrangement.SINGLE, then=1), default=2)
+    found = rows.values_list("installation__bearing_id", "risk_90_days_percent", units)
+    positions = np.fromiter(found, [("bearing", int), ("percent", float), ("units", int)])  # None becomes NaN.
+    positions = positions[np.argsort(positions["bearing"], kind="stable")]
+    ids, starts = np.unique(positions["bearing"], return_index=True)
+    return dict(zip(ids.tolist(), map(_spares, np.split(positions, starts)[1:]), strict=True))
 
 
-def _spares(positions: list[tuple[float | None, int]]) -> Spares:
-    known = [(percent / 100, units) for percent, units in positions if percent is not None]
-    covered = cover([chance for chance, _ in known], [units for _, units in known])
+def _spares(positions: np.ndarray) -> Spares:
+    known = positions[~np.isnan(positions["percent"])]
+    covered = cover(known["percent"] / 100, known["units"])
     return Spares(covered.expected_failures, covered.stock, unknown=len(positions) - len(known))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from math import ceil
 
+from django.db.models import Count, Q
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
@@ -13,7 +14,7 @@ from django.utils import timezone
 from fleet.listing import csv_download, wants_csv
 from fleet.models import Shutdown
 from scheduling.models import Status
-from scheduling.plan.coming import Plan, lines
+from scheduling.plan.coming import Plan, lines, with_names
 from scheduling.plan.track import Track
 from scheduling.views.plan_list import HEADER, PlanTable, cell, exported, filtered_plan
 
@@ -42,11 +43,10 @@ def timeline(request: HttpRequest) -> HttpResponseBase:
     shutdowns = Shutdown.objects.filter(site__in=plan.sites, end__gte=horizon.first, start__lte=horizon.last)
     track = Track(horizon, shutdowns)
     column = cell("plan/track_cell", "Timeline", orderable=False, attrs=TRACK)
-    table = PlanTable(
-        rows.select_related("site", "equipment", "installation__bearing"), extra_columns=[("track", column)]
-    )
+    table = PlanTable(with_names(rows), extra_columns=[("track", column)])
     for row in table.shown(request, now):
         row.marks = track.marks(row.line)
+    unknown = plan.in_service.filter(status=Status.UNKNOWN)
     context = {
         "filter": found,
         "plan": plan,
@@ -54,7 +54,7 @@ def timeline(request: HttpRequest) -> HttpResponseBase:
         "grid": render_to_string("scheduling/plan/grid.html", {"track": track}),  # The same behind every row.
         "bars": _bars(plan, months),
         "chosen": chosen if chosen in months else "",
-        "unknown": plan.in_service.filter(status=Status.UNKNOWN, planned_for=None).count(),
+        "unknown": unknown.aggregate(count=Count("pk", filter=Q(planned_for=None)))["count"],
         "shutdowns": shutdowns.select_related("site"),
     }
     return render(request, "scheduling/plan/timeline.html", context)

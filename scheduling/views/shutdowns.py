@@ -17,7 +17,7 @@ from fleet.forms import DateInput, author_of, posted, show_refusal
 from fleet.listing import csv_download, wants_csv
 from fleet.models import Shutdown, Site
 from scheduling.models import Status
-from scheduling.plan.coming import bearings, lines
+from scheduling.plan.coming import bearings, lines, with_names
 from scheduling.plan.shutdowns import SHARE_LEFT, Advice, advised, not_lasting, windows
 from scheduling.views.plan_list import HEADER, PlanFilter, PlanTable, cell, exported
 
@@ -68,7 +68,7 @@ def shutdown(request: HttpRequest, pk: int) -> HttpResponseBase:
     if wants_csv(request):
         cells = ((Advice(line.row.advice).label, *exported(line)) for line in lines(rows, now))
         return csv_download("shutdown", ("advice", *HEADER), cells)
-    table = AdviceTable(rows.select_related("site", "equipment", "installation__bearing"))
+    table = AdviceTable(with_names(rows))
     for row in table.shown(request, now):
         row.advice = Advice(row.advice)
         if not row.planned_for and row.advice not in (Advice.BEFORE, Advice.AGAIN):

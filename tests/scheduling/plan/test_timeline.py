@@ -82,17 +82,18 @@ def test_marks_stand_in_proportion_and_a_band_with_no_end_runs_off_the_edge(view
     assert (marks.shutdowns[0].x, marks.shutdowns[0].width) == pytest.approx((LEFT + fifth, fifth))
 
 
-def test_more_bearings_cost_no_more_queries_and_all_go_on_paper(viewer, django_assert_max_num_queries):
-    first = due("05-04")
+@pytest.mark.parametrize("role", ["viewer", "planner"])
+def test_more_bearings_cost_no_more_queries_and_all_go_on_paper(signed_in, role, django_assert_max_num_queries):
+    client, first = signed_in(role), due("05-04")
     for number in range(26):
         fit(first.equipment, first.installed, f"Roller {number}")
     refresh_all(NOW)
     window = shutdown("04-01", "04-03")
     for address in ("/plan/", "/plan/parts/", "/plan/shutdowns/", f"/plan/shutdowns/{window.pk}/"):
         with django_assert_max_num_queries(13):
-            assert viewer.get(address).status_code == 200
-    assert "1 to 25 of 27" in words(viewer.get("/plan/"))
-    assert "1 to 27 of 27" in words(viewer.get("/plan/?print=1"))
+            assert client.get(address).status_code == 200
+    assert "1 to 25 of 27" in words(client.get("/plan/"))
+    assert "1 to 27 of 27" in words(client.get("/plan/?print=1"))
 
 
 @pytest.mark.parametrize("query", ["month=x&page=9&sort=track", "site=x&q=%00", "sort=-work", "sort=status&print="])
