@@ -11,7 +11,7 @@ from importlib import import_module
 import django
 
 # Each is a module here with `measure(bench) -> list[Line]`.
-USUAL = ("reassess", "workers", "readings", "samples", "log", "latency", "growth")
+USUAL = ("reassess", "workers", "readings", "samples", "log", "pages", "latency", "growth")
 ON_REQUEST = ("sqlite",)
 
 
