@@ -18,7 +18,7 @@ class Among(models.Func):
         super().__init__(field)
         self.ids = sorted(ids)
 
-    def as_sqlite(self, compiler: Any, connection: Any, **_: Any) -> tuple[str, list[Any]]:
+    def as_sqlite(self, compiler: Any, connection: Any, **_: Any) -> Any:
         return f"{self._column(compiler)} IN (SELECT value FROM json_each(%s))", [json.dumps(self.ids)]
 
     def as_postgresql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:

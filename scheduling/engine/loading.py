@@ -75,7 +75,7 @@ class _Listed:
 _listed = lru_cache(maxsize=REMEMBERED)(_Listed)
 
 
-def _catalogue(model: type[Any], ids: set[int]) -> dict[int, _Listed]:
+def _catalogue(model: Any, ids: set[int]) -> dict[int, _Listed]:
     rows = model.objects.filter(Among("pk", ids)).order_by().values_list()
     return {values[0]: _listed(model, values) for values in rows}
 
