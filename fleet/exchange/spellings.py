@@ -24,8 +24,16 @@ KINDS = _spellings(
     spherical_roller_thrust="spherical thrust, SRTB, Axial-Pendelrollenlager",
 )
 LUBRICANT_KINDS = _spellings(oil="Öl, huile, aceite", grease="Fett, graisse, grasa")
-CRITICALITIES = _spellings(medium="med, normal", critical="very high")
+CRITICALITIES = _spellings(high="A", medium="B, med, normal", low="C", critical="very high")
 REASONS = _spellings(failed="failure, fail, breakdown, broken", planned="preventive, preventative, scheduled, PM")
+FAILURE_MODES = _spellings(
+    fatigue="spalling, flaking",
+    adhesive_wear="smearing",
+    moisture_corrosion="rust",
+    electrical_erosion="fluting, current leakage",
+    plastic_deformation="brinelling, indentation",
+    fracture="cracking, cracked",
+)
 CLEANLINESS = _spellings(
     extreme="extreme cleanliness",
     high="high cleanliness",

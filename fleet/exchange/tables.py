@@ -184,7 +184,7 @@ def _installations() -> TableSpec:
         ),
         column("removed", "removed on, date removed, removal date, Ausbau"),
         column("reason", "removal reason", spellings=spellings.REASONS),
-        column("failure_mode"),
+        column("failure_mode", spellings=spellings.FAILURE_MODES),
         column("prior_percent", "life used before", unit="%"),
         column("lubricant", "lube, grease, oil, Schmierstoff"),
         column("cleanliness", spellings=spellings.CLEANLINESS),

@@ -8,6 +8,9 @@ from fleet.models.record import Record
 from lifecalc import inputs
 from lifecalc.units import MOST_KN
 
+# C over D² is from 0.003 to 0.02 in the starter catalogue, so a rating typed in newtons lies far above this.
+MOST_KN_PER_MM2 = 0.3
+
 
 class Bearing(Record):
     """A catalogue entry. A bearing that is fitted to a machine is an `Installation`."""
@@ -55,6 +58,11 @@ class Bearing(Record):
     def clean(self) -> None:
         if self.bore_mm and self.outer_mm and self.outer_mm <= self.bore_mm:
             raise ValidationError({"outer_mm": f"D must be larger than the bore d of {self.bore_mm:g} mm."})
+        if self.c_kn and self.outer_mm and self.c_kn > MOST_KN_PER_MM2 * self.outer_mm**2:
+            message = (
+                f"No bearing of {self.outer_mm:g} mm is rated at {self.c_kn:,g} kN. Is C in newtons, or D in inches?"
+            )
+            raise ValidationError({"c_kn": message})
 
     def as_input(self) -> inputs.Bearing:
         figures = {field.name: getattr(self, field.name) for field in fields(inputs.Bearing)}

@@ -200,3 +200,12 @@ def test_periods_written_with_their_last_day_are_pointed_out(importer, pump):
     assert "a day before the next one starts: 1, the first in row 2" in importer.err.getvalue()
     assert "0 new, 1 changed" in importer(runtime=weeks.format("09"))
     assert "a day before" not in importer.err.getvalue()
+
+
+def test_the_trades_words_for_criticality_and_failure_modes(importer):
+    importer(
+        bearings="designation,kind,C_kN\nB,ball,30\n",
+        equipment="tag,criticality\nP-1,A\n",
+        installations="equipment,position,bearing,installed,removed,failure_mode\nP-1,DE,B,2025-01-01,2025-06-01,Spalling\n",
+    )
+    assert Installation.objects.values_list("equipment__criticality", "failure_mode").get() == ("high", "fatigue")

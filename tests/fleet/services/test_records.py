@@ -33,6 +33,7 @@ def faults(write):
         (lambda: Bearing(designation="X", kind="ball", c_kn=0), "c_kn"),
         (lambda: Bearing(designation="X", kind="ball", c_kn=float("nan")), "c_kn"),
         (lambda: Bearing(designation="X", kind="ball", c_kn=1, bore_mm=100, outer_mm=45), "outer_mm"),
+        (lambda: Bearing(designation="X", kind="ball", c_kn=55_300, bore_mm=45, outer_mm=100), "c_kn"),
         (lambda: Lubricant(name="L", viscosity_40=11, viscosity_100=100), "viscosity_100"),
         (lambda: Equipment(tag="E"), "site"),
         (lambda: Equipment(tag="E", site=site(), hours_per_day=25), "hours_per_day"),
