@@ -128,5 +128,6 @@ def _initial(machine: Equipment | None) -> dict[str, Any]:
             initial[name] = found[0] if len(found) == 1 else ""
     rows = list(machine.duty_cycle.steps.all()) if machine.duty_cycle else []
     steps = {row.step for row in rows}
-    initial["assumed"] = next((row.assumed for row in rows if row.assumed), "")
+    if assumed := [row.assumed for row in rows if row.assumed]:
+        initial["assumed"] = assumed[0]
     return initial | ({"step": steps.pop()} if len(steps) == 1 else {})
