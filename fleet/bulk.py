@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 import numpy as np
+from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
 from psycopg.types.json import set_json_dumps
 
@@ -34,7 +35,10 @@ class Among(models.Func):
 
 def read_numbers(rows: models.QuerySet[Any, Any], *columns: Any) -> np.ndarray:
     """An array of floats for each of these fields or expressions, none of which is null. Rows come in any order."""
-    sql, params = rows.order_by().values_list(*columns).query.sql_with_params()
+    try:
+        sql, params = rows.order_by().values_list(*columns).query.sql_with_params()
+    except EmptyResultSet:
+        return np.empty((len(columns), 0))
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             names = [f"c{place}" for place in range(len(columns))]

@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 from dateutil.relativedelta import relativedelta
 from django.db.models import Case, Count, F, IntegerChoices, Q, Value, When
 
+from fleet.batches import batches
 from fleet.models import Shutdown
 from scheduling.engine.facts import DAY as SECONDS_A_DAY
 from scheduling.engine.loading_hours import Seconds
@@ -47,6 +48,14 @@ class Window:
     def since(self) -> date:
         return self.shutdown.start if self.follows else date.min
 
+    @property
+    def at_site(self) -> Q:
+        return Q(site=self.shutdown.site_id)
+
+    @property
+    def wont_last(self) -> Q:
+        return Q(replace_by__gte=self.since, replace_by__lt=self.until)
+
 
 def windows(now: datetime, site_id: int | None = None) -> list[Window]:
     rows = Shutdown.objects.filter(end__gte=now.date() - timedelta(days=1)).select_related("site")
@@ -68,23 +77,20 @@ def windows(now: datetime, site_id: int | None = None) -> list[Window]:
 
 
 def not_lasting(coming: list[Window]) -> dict[int, int]:
-    """By shutdown, how many bearings will not last until the next: the BEFORE and CHANGE of `advised`. One query."""
-    dates = defaultdict(list)
-    until = max((window.until for window in coming), default=date.min)
-    rows = bearings().filter(site__in={window.shutdown.site_id for window in coming}, replace_by__lt=until)
-    for site_id, day, count in rows.order_by().values_list("site_id", "replace_by").annotate(count=Count("*")):
-        dates[site_id].append((day, count))
-    return {
-        window.shutdown.pk: sum(n for day, n in dates[window.shutdown.site_id] if window.since <= day < window.until)
-        for window in coming
-    }
+    """By shutdown, how many bearings will not last until the next: the BEFORE and CHANGE of `advised`."""
+    found: dict[int, int] = {}
+    for batch in batches(coming, 500):  # Each is a column of the result.
+        sites, until = {each.shutdown.site_id for each in batch}, max(each.until for each in batch)
+        counts = {str(each.shutdown.pk): Count("pk", filter=each.at_site & each.wont_last) for each in batch}
+        counted = bearings().filter(site__in=sites, replace_by__lt=until).aggregate(**counts)
+        found |= {int(pk): count for pk, count in counted.items()}
+    return found
 
 
 def advised(window: Window, rows: Rows) -> Rows:
     """Those of the rows that call for a decision at this shutdown, each with its `advice`."""
     start, until = window.shutdown.start, window.until
-    at_site = Q(site=window.shutdown.site_id)
-    wont_last = Q(replace_by__gte=window.since, replace_by__lt=until)
+    at_site, wont_last = window.at_site, window.wont_last
     # Its successor is fitted today at the soonest.
     again = Q(replace_by__lt=window.since, service_days__lt=(until - window.today).days)
     lasts = Q(replace_by__gte=until)

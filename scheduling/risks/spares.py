@@ -4,10 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 from django.db.models import Case, QuerySet, When
+from django.db.models.functions import Coalesce
 
+from fleet.bulk import read_numbers
 from lifecalc.forecast.stock import cover
 from lifecalc.inputs import Arrangement
 from scheduling.models import IN_SERVICE, Assessment
+
+_UNKNOWN = -1.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,16 +25,17 @@ class Spares:
 
 def spares_by_bearing(assessments: QuerySet[Assessment]) -> dict[int, Spares]:
     """For the next 90 days, by the id of the catalogue bearing. A pair counts as two. One query."""
-    rows = assessments.filter(status__in=IN_SERVICE).order_by()
-    units = Case(When(installation__arrangement=Arrangement.SINGLE, then=1), default=2)
-    found = rows.values_list("installation__bearing_id", "risk_90_days_percent", units)
-    positions = np.fromiter(found, [("bearing", int), ("percent", float), ("units", int)])  # None becomes NaN.
-    positions = positions[np.argsort(positions["bearing"], kind="stable")]
-    ids, starts = np.unique(positions["bearing"], return_index=True)
-    return dict(zip(ids.tolist(), map(_spares, np.split(positions, starts)[1:]), strict=True))
+    rows = assessments.filter(status__in=IN_SERVICE)
+    pairs = Case(When(installation__arrangement=Arrangement.SINGLE, then=1), default=2)
+    ids, percent, units = read_numbers(
+        rows, "installation__bearing_id", Coalesce("risk_90_days_percent", _UNKNOWN), pairs
+    )
+    order = np.argsort(ids)
+    groups = np.split(order, np.unique(ids[order], return_index=True)[1])[1:]
+    return {int(ids[group[0]]): _spares(percent[group], units[group]) for group in groups}
 
 
-def _spares(positions: np.ndarray) -> Spares:
-    known = positions[~np.isnan(positions["percent"])]
-    covered = cover(known["percent"] / 100, known["units"])
-    return Spares(covered.expected_failures, covered.stock, unknown=len(positions) - len(known))
+def _spares(percent: np.ndarray, units: np.ndarray) -> Spares:
+    known = percent != _UNKNOWN
+    covered = cover(percent[known] / 100, units[known])
+    return Spares(covered.expected_failures, covered.stock, unknown=int(np.count_nonzero(~known)))

@@ -33,7 +33,7 @@ class BearingFilter(filters.FilterSet):
             rows = rows.filter(
                 Q(installation__position_key__contains=word)
                 | Q(installation__bearing__in=Bearing.objects.filter(key__contains=word))
-                | Q(equipment__in=search_machines(Equipment.objects.all(), word))
+                | Q(installation__equipment__in=search_machines(Equipment.objects.all(), word))
             )
         return rows
 

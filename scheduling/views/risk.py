@@ -7,6 +7,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from fleet.bulk import Among
 from fleet.listing import Table, csv_download, wants_csv
 from scheduling.models import Assessment, Status
 from scheduling.risks import tables as risk_tables
@@ -27,8 +28,11 @@ class RiskFilter(BearingFilter):
 
     def search(self, rows: QuerySet[Assessment], _: str, text: str) -> QuerySet[Assessment]:
         found = super().search(rows, _, text)
-        # A machine's chance needs all of its bearings, not only those that match.
-        return rows.filter(equipment__in=found.values("equipment")) if self.form.cleaned_data.get("show") else found
+        if not self.form.cleaned_data.get("show"):
+            return found
+        # A machine's chance needs all of its bearings, not only those that match. The machines are fetched first:
+        # with no statistics yet, PostgreSQL would go through a subquery once for each bearing.
+        return rows.filter(Among("equipment_id", set(found.values_list("equipment_id", flat=True))))
 
     def leave(self, assessments: QuerySet[Assessment], name: str, value: Any) -> QuerySet[Assessment]:
         return assessments

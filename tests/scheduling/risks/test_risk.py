@@ -114,3 +114,7 @@ def test_every_column_sorts_and_more_rows_cost_no_more_queries(signed_in, show):
         assert page(sort=f"-{column.name}")[1] == count
     text = page(sort="soon")[0].text
     assert text.index("first") < text.index("more0") < text.index("more2")
+
+
+def test_a_service_with_no_site_needs_no_spares():
+    assert spares_by_bearing(Assessment.objects.filter(site__in=[])) == {}
