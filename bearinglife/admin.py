@@ -22,7 +22,8 @@ class NewAccountForm(UserCreationForm):
 class AccountForm(UserChangeForm):
     role = forms.ChoiceField(choices=Role.choices, widget=forms.RadioSelect)
     editor: Any = None
-    password = None  # Django would show the hash. The page has a button to set a new password instead.
+    # Django would show the hash. The page has a button to set a new password instead.
+    password = None  # type: ignore[assignment]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -46,14 +46,14 @@ def counted_hours(value: float | None) -> str:
     return with_unit(exact(round(value, 1 if value < 100 else 0)), "h")
 
 
-def percent(value: float | None) -> str:
+def percent(value: float | None, places: int = 1) -> str:
     """
     >>> percent(79.54), percent(12345.6)
     ('79.5\\xa0%', '12,300\\xa0%')
     """
     if value is None:
         return NOTHING
-    return with_unit(f"{value:.1f}" if value < 1000 else significant(value), "%")
+    return with_unit(f"{value:.{places}f}" if value < 1000 else significant(value), "%")
 
 
 def chance(percent: float | None) -> str:

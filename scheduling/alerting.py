@@ -84,7 +84,7 @@ def _alert(figures: Figures, level: int, now: datetime) -> Alert:
         installation_id=figures.installation_id,
         level=level,
         raised_at=now,
-        life_used_percent=figures.life_used_percent,
+        life_used_percent=figures.deciding_percent,
         replace_by=figures.replace_by,
         why=why(figures),
     )

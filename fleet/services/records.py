@@ -157,7 +157,7 @@ def _lock(rows: Sequence[Record]) -> None:
 def _catch_up(model: type[Record], rows: list[R]) -> dict[int, Any]:
     """Lock and give the stored rows, and take over from them what has changed since these were read."""
     locked = model._default_manager.order_by("pk").select_for_update(no_key=True)
-    stored = locked.in_bulk([row.pk for row in rows if row.pk])
+    stored: dict[int, Any] = locked.in_bulk([row.pk for row in rows if row.pk])
     for row in rows:
         if row.pk and row.pk not in stored:
             raise refusal(f"This {model._meta.verbose_name} has been deleted in the meantime.", code="conflict")

@@ -21,8 +21,10 @@ from scheduling.notices import answering
 class AlertSerializer(AboutBearing):
     level = OneOf(LEVELS, source="status")
     raised_at = Time(ZONE)
-    life_used_percent = serializers.FloatField(allow_null=True, help_text="When it was raised.")
-    replace_by = Day(allow_null=True, help_text="When it was raised.")
+    life_used_percent = serializers.FloatField(
+        allow_null=True, help_text="When it was raised; of the field life, if one was adopted."
+    )
+    replace_by = Day(allow_null=True, help_text="When it was raised; of the field life, if one was adopted.")
     why = serializers.CharField()
     acknowledged_at = Time(ZONE, allow_null=True)
     acknowledged_by = account("acknowledged_by")

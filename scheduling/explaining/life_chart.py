@@ -1,6 +1,6 @@
 """The chart of an installation's life used over time, running on to its threshold and date."""
 
-from datetime import datetime
+from datetime import UTC, datetime, tzinfo
 
 from lifecalc.figures import percent
 from lifecalc.web.charts import Axis, Chart, Mark, Series
@@ -17,11 +17,12 @@ def life_chart(explanation: Explanation) -> Chart | None:
     if wear is None or fitting is None or machine is None or figures.life_used_percent is None:
         return None
     now, factor, rate = explanation.until, figures.field_factor or 1.0, wear.history.rate
-    offset = datetime.fromtimestamp(now, machine.zone).utcoffset()
-    shift = offset.total_seconds() if offset else 0.0
+    zone = machine.zone
 
     def curve(start: float, end: float, per_day: float | None = None) -> list[tuple[float, float]]:
-        return [(time + shift, 100 * wear.used_at(time, per_day) / factor) for time in _times(wear, start, end)]
+        return [
+            (_on_the_clock(time, zone), 100 * wear.used_at(time, per_day) / factor) for time in _times(wear, start, end)
+        ]
 
     edges = wear.history.edges
     first = min(max(edges[0], fitting.installed), now) if edges else fitting.installed
@@ -45,7 +46,7 @@ def life_chart(explanation: Explanation) -> Chart | None:
             series.append(Series("If it runs less", curve(anchor, min(latest, reach), rate.low), "dotted", "quiet"))
         if figures.replace_by:
             series.append(Series("Replace by", curve(date, date), "points", "overdue"))
-        marks.append(Mark("x", now + shift, "Today"))
+        marks.append(Mark("x", _on_the_clock(now, zone), "Today"))
     drawn = [each for each in series if len(each.points) > 1 or each.style == "points"]
     if not drawn:
         return None
@@ -57,6 +58,11 @@ def life_chart(explanation: Explanation) -> Chart | None:
         drawn,
         marks,
     )
+
+
+def _on_the_clock(time: float, zone: tzinfo) -> float:
+    """Charts show times as UTC, so they are given the site's wall time."""
+    return datetime.fromtimestamp(time, zone).replace(tzinfo=UTC).timestamp()
 
 
 def _times(wear: Wear, start: float, end: float) -> list[float]:

@@ -47,7 +47,7 @@ class AlertQuerySet(models.QuerySet["Alert"]):
 
 
 class Alert(models.Model):
-    """A bearing passed a threshold. It keeps the figures of that moment."""
+    """A bearing passed a threshold. It keeps the figures of that moment, with life used as it met the threshold."""
 
     installation = models.ForeignKey(Installation, models.CASCADE, related_name="alerts")
     level = models.PositiveSmallIntegerField(choices=Level)

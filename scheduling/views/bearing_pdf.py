@@ -109,7 +109,7 @@ def _identity(installation: Installation, figures: Figures) -> Facts:
 
 
 def _ledger_sections(sums: Ledger, prior_percent: float, figures: Figures) -> list[Flowable]:
-    terms = [("Before fitting", "", "", "", "", percent(prior_percent))] if prior_percent else []
+    terms = [("Before fitting", "", "", "", "", percent(prior_percent, 2))] if prior_percent else []
     terms += [
         (
             line.duty,
@@ -117,11 +117,11 @@ def _ledger_sections(sums: Ledger, prior_percent: float, figures: Figures) -> li
             day(line.end),
             counted_hours(line.hours),
             counted_hours(line.life_hours),
-            percent(line.percent),
+            percent(line.percent, 2),
         )
         for line in sums.lines
     ]
-    terms.append(("Sum", "", "", counted_hours(figures.running_hours), "", percent(figures.life_used_percent)))
+    terms.append(("Sum", "", "", counted_hours(figures.running_hours), "", percent(figures.life_used_percent, 2)))
     header = ("Duty", "From", "To", "Hours", "Life Lnmh", "Life used")
     miner = pdf.table(terms, (2, 1.2, 1.2, 1, 1.2, 1), ("body",) * 3 + ("number",) * 3, header)
     periods = [

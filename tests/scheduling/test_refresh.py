@@ -10,7 +10,7 @@ from pytest import approx
 from fleet import services
 from fleet.models import Bearing, Installation
 from scheduling import engine, staleness
-from scheduling.models import Alert, Assessment, MachineState
+from scheduling.models import Alert, Assessment, Calibration, MachineState
 from scheduling.refresh import refresh_all, refresh_batch, store
 from tests.plant import assessed, bearing_b, fit, machine, read, saved, utc, worn
 
@@ -133,3 +133,10 @@ def test_the_number_of_queries_does_not_grow_with_the_batch():
         return len(captured)
 
     assert queries(2) == queries(20)
+
+
+def test_an_alert_keeps_the_figure_that_raised_it():
+    bearing = worn(9000, utc("03-01"))
+    Calibration.objects.create(group="kind", value="ball", factor=0.5, shape=2, adopted_at=utc("02-01"))
+    assessed(bearing, utc("03-01"))
+    assert Alert.objects.get().life_used_percent == approx(90)  # 45 % of the rating is 90 % of half of it.
