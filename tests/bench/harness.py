@@ -97,7 +97,8 @@ class Bench:
 
     def service(self, url, **env):
         """A `Service` on this database, to start workers or a web server from. The caller stops them."""
-        service = Service(tempfile.mkdtemp(dir=self.folder), DATABASE_URL=url, **env)
+        # A worker that is killed leaves its temporary files, so they go where this run removes them.
+        service = Service(tempfile.mkdtemp(dir=self.folder), DATABASE_URL=url, TMPDIR=str(self.folder), **env)
         self.cleanup.callback(lambda: [process.kill() for process in service.processes])
         return service
 
