@@ -17,7 +17,7 @@ class Among(models.Func):
 
     def __init__(self, field: str, ids: Collection[int]) -> None:
         super().__init__(field)
-        self.ids = sorted(ids)
+        self.ids = sorted(set(ids))
 
     def as_sqlite(self, compiler: Any, connection: Any, **_: Any) -> Any:
         return f"{self._column(compiler)} IN (SELECT value FROM json_each(%s))", [json.dumps(self.ids)]
@@ -26,6 +26,8 @@ class Among(models.Func):
         # Until a table has statistics, a long list is taken to match nearly all of it, and a range next to nothing.
         # So without the range, each batch after a first import would read the whole table.
         column, ids = self._column(compiler), self.ids
+        if ids and ids[-1] - ids[0] == len(ids) - 1:
+            return f"({column} BETWEEN %s AND %s)", [ids[0], ids[-1]]  # No gaps: planning a list costs the most.
         listed, bounds = "{" + ",".join(map(str, ids)) + "}", [ids[0], ids[-1]] if ids else [0, 0]
         return f"({column} = ANY(%s::bigint[]) AND {column} BETWEEN %s AND %s)", [listed, *bounds]
 

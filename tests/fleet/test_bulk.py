@@ -10,8 +10,10 @@ pytestmark = pytest.mark.django_db
 
 
 def test_among_finds_the_listed_rows_and_none_between_them():
-    first, _, last = (machine(tag).pk for tag in "ABC")
+    first, middle, last = (machine(tag).pk for tag in "ABC")
     assert [each.tag for each in Equipment.objects.filter(Among("pk", {last, first, 2**40}))] == ["A", "C"]
+    assert [each.tag for each in Equipment.objects.filter(Among("pk", [last, first, first]))] == ["A", "C"]
+    assert [each.tag for each in Equipment.objects.filter(Among("pk", [first, middle]))] == ["A", "B"]
     assert not Equipment.objects.filter(Among("pk", [])).exists()
 
 
@@ -33,4 +35,5 @@ def test_a_batch_does_not_scan_a_table_that_has_no_statistics():
         cursor.execute("CREATE INDEX ON pg_temp.fleet_installation (equipment_id)")
     rows = Installation.objects.order_by().values("pk")
     assert "Seq Scan" in rows.filter(equipment_id__in=range(200)).explain()
-    assert "Seq Scan" not in rows.filter(Among("equipment_id", range(200))).explain()
+    for ids in (range(200), range(0, 400, 2)):
+        assert "Seq Scan" not in rows.filter(Among("equipment_id", ids)).explain()
