@@ -7,6 +7,7 @@ import django_tables2 as tables
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, StreamingHttpResponse
 from django.utils.http import content_disposition_header
+from django_tables2.data import TableQuerysetData
 
 from fleet.models import Equipment
 from fleet.models.fields import key_of
@@ -41,6 +42,17 @@ class Table(tables.Table):
             # The page is chosen first: joined, the related rows would be carried through the sort of the whole fleet.
             shown.data = rows.filter(pk__in=list(shown.data.values_list("pk", flat=True)))
         return self
+
+
+class Counted(TableQuerysetData):
+    """A table's rows whose number is known, which spares a second search of the fleet."""
+
+    def __init__(self, rows: QuerySet[Any], count: int) -> None:
+        super().__init__(rows)
+        self.known_count = count
+
+    def __len__(self) -> int:
+        return self.known_count
 
 
 class FigureColumn(tables.Column):

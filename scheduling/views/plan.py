@@ -1,5 +1,6 @@
 """The timeline of the coming twelve months."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from math import ceil
@@ -11,10 +12,10 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from fleet.listing import csv_download, wants_csv
+from fleet.listing import Counted, csv_download, wants_csv
 from fleet.models import Shutdown
 from scheduling.models import Status
-from scheduling.plan.coming import Plan, lines, with_names
+from scheduling.plan.coming import lines, with_names
 from scheduling.plan.track import Track
 from scheduling.views.plan_list import HEADER, PlanTable, cell, exported, filtered_plan
 
@@ -43,7 +44,9 @@ def timeline(request: HttpRequest) -> HttpResponseBase:
     shutdowns = Shutdown.objects.filter(site__in=plan.sites, end__gte=horizon.first, start__lte=horizon.last)
     track = Track(horizon, shutdowns)
     column = cell("plan/track_cell", "Timeline", orderable=False, attrs=TRACK)
-    table = PlanTable(with_names(rows), extra_columns=[("track", column)])
+    counts = plan.counts()
+    listed = Counted(with_names(rows), counts[months[chosen]] if chosen in months else counts.total())
+    table = PlanTable(listed, extra_columns=[("track", column)])
     for row in table.shown(request, now):
         row.marks = track.marks(row.line)
     unknown = plan.in_service.filter(status=Status.UNKNOWN)
@@ -52,7 +55,7 @@ def timeline(request: HttpRequest) -> HttpResponseBase:
         "plan": plan,
         "table": table,
         "grid": render_to_string("scheduling/plan/grid.html", {"track": track}),  # The same behind every row.
-        "bars": _bars(plan, months),
+        "bars": _bars(counts, months),
         "chosen": chosen if chosen in months else "",
         "unknown": unknown.aggregate(count=Count("pk", filter=Q(planned_for=None)))["count"],
         "shutdowns": shutdowns.select_related("site"),
@@ -60,7 +63,6 @@ def timeline(request: HttpRequest) -> HttpResponseBase:
     return render(request, "scheduling/plan/timeline.html", context)
 
 
-def _bars(plan: Plan, months: dict[str, date | None]) -> list[Bar]:
-    counts = plan.counts()
+def _bars(counts: Counter[date | None], months: dict[str, date | None]) -> list[Bar]:
     most = max(counts.values(), default=1)
     return [Bar(key, month, counts[month], ceil(100 * counts[month] / most)) for key, month in months.items()]

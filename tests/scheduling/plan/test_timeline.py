@@ -71,6 +71,9 @@ def test_each_months_count_leads_to_its_own_bearings(viewer):
         found = [plan.month_of(line.row.site_id, line.day) for line in lines(plan.in_month(month), NOW)]
         assert found == [month] * counts[month]
     assert [row["equipment"] for row in downloaded(viewer, "/plan/", month="2026-07")] == ["A-4", "A-5"]
+    for query, count in (({}, 15), ({"month": "2026-07"}, 2), ({"site": other.pk}, 7), ({"month": "2026-12"}, 0)):
+        table = viewer.get("/plan/", query).context["table"]
+        assert (table.paginator.count, len(table.page.object_list.data)) == (count, count)
 
 
 def test_marks_stand_in_proportion_and_a_band_with_no_end_runs_off_the_edge(viewer):
