@@ -97,6 +97,7 @@ class Installation(Record, HasLimits):
 
     class Meta:
         ordering = ["position_key", "installed", "id"]
+        indexes = [models.Index(fields=["reason"], condition=models.Q(removed__isnull=False), name="removals")]
         constraints = [
             models.UniqueConstraint(fields=["equipment", "position_key", "installed"], name="installation_once"),
             models.UniqueConstraint(

@@ -6,6 +6,7 @@ SciPy is imported inside the functions: it takes most of a second, which no othe
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -82,16 +83,18 @@ class _Profile:
     def __init__(self, lives: Lives) -> None:
         self.log_unit = math.log(lives.life.max())
         self.log_life = np.log(lives.life) - self.log_unit
-        with np.errstate(divide="ignore"):
-            self.log_entry_share = np.log(lives.entry / lives.life)
+        self.late = np.flatnonzero(lives.entry)
+        self.log_entry_share = np.log(lives.entry[self.late] / lives.life[self.late])
         self.count = lives.count
         self.failures = float(lives.count[lives.failed].sum())
         self.failed_log_life = float((lives.count * self.log_life)[lives.failed].sum())
+        self.log_exposure = cache(self._log_exposure)
 
-    def log_exposure(self, shape: float) -> float:
+    def _log_exposure(self, shape: float) -> float:
         """ln(S / r)."""
-        watched = np.exp(shape * self.log_life) * -np.expm1(shape * self.log_entry_share)
-        return math.log(float((self.count * watched).sum()) / self.failures)
+        watched = np.exp(shape * self.log_life)
+        watched[self.late] *= -np.expm1(shape * self.log_entry_share)
+        return math.log(float(self.count @ watched) / self.failures)
 
     def __call__(self, log_shape: float) -> float:
         shape = math.exp(log_shape)
@@ -143,15 +146,17 @@ def _age(profile: _Profile, hazard: float, log_shape: Estimate, floor: float) ->
         v = brentq(lambda v: math.expm1(v) - v - spare, 0, side * (2 + spare))
         return profile.log_age(at, hazard * math.exp(-v))
 
-    low = edge(_argmin(lambda at: edge(at, 1), log_shape.low, log_shape.high), 1)
-    high = edge(_argmin(lambda at: -edge(at, -1), log_shape.low, log_shape.high), -1)
+    # Only the extreme itself is wanted, and its error is about the square of the error in its place.
+    near = 1e-4 * (log_shape.high - log_shape.low)
+    low = edge(_argmin(lambda at: edge(at, 1), log_shape.low, log_shape.high, near), 1)
+    high = edge(_argmin(lambda at: -edge(at, -1), log_shape.low, log_shape.high, near), -1)
     return Estimate(math.exp(profile.log_age(log_shape.value, hazard)), math.exp(low), math.exp(high))
 
 
-def _argmin(function: Callable[[float], float], low: float, high: float) -> float:
+def _argmin(function: Callable[[float], float], low: float, high: float, within: float = 1e-9) -> float:
     from scipy.optimize import minimize_scalar
 
-    return float(minimize_scalar(function, bounds=(low, high), method="bounded", options={"xatol": 1e-9}).x)
+    return float(minimize_scalar(function, bounds=(low, high), method="bounded", options={"xatol": within}).x)
 
 
 def plotting_positions(lives: Lives) -> tuple[np.ndarray, np.ndarray]:

@@ -1,18 +1,18 @@
 """Fits a group's lives. An age is ISO life used times a1: a fraction of L10m, whatever reliability or factor is set."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from django.db.models import F, QuerySet
+from django.db.models import F, IntegerField, QuerySet
+from django.db.models.functions import Cast
 
-from fleet.batches import batches
+from fleet.bulk import read_numbers
 from fleet.models import Installation
 from lifecalc.figures import significant
 from lifecalc.forecast.weibull import Fit, Lives, NoFit, fit_weibull
-from scheduling.field_life.groups import FAILED, PATHS, Tally
+from scheduling.field_life.groups import FAILED, Tally, numbered
 
 MIN_FAILURES = 5
 # An age this close to the one at fitting is rounding: the bearing never ran under load.
@@ -62,19 +62,17 @@ def with_ages(installations: QuerySet[Installation]) -> QuerySet[Any]:
 
 def fit_groups(tallies: Sequence[Tally]) -> list[GroupFit]:
     """The fits of groups of one sort, in the order given."""
-    rows = defaultdict(list)
-    for batch in batches(tally for tally in tallies if tally.failed >= MIN_FAILURES):
-        path = PATHS[batch[0].group]
-        installations = Installation.objects.filter(**{f"{path}__in": [tally.value for tally in batch]}).order_by()
-        for value, *row in with_ages(installations).values_list(path, "age", "failed", "entry"):
-            rows[str(value)].append(row)
-    return [_fit(tally, rows[tally.value]) for tally in tallies]
+    if not tallies:
+        return []
+    installations, numbers = numbered(tallies[0].group, [each.value for each in tallies if each.failed >= MIN_FAILURES])
+    rows = read_numbers(with_ages(installations), "number", "age", Cast("failed", IntegerField()), "entry")
+    return [_fit(tally, rows[1:, rows[0] == numbers.get(tally.value, -1)]) for tally in tallies]
 
 
-def _fit(tally: Tally, rows: list[list[float]]) -> GroupFit:
+def _fit(tally: Tally, columns: np.ndarray) -> GroupFit:
     if tally.failed < MIN_FAILURES:
         return GroupFit(tally, None, None, _too_few(str(tally.failed)))
-    age, failed, entry = np.array(rows, float).reshape(-1, 3).T
+    age, failed, entry = columns
     lives = Lives.of(age, failed, entry=entry)
     if lives.failures < MIN_FAILURES:
         return GroupFit(tally, lives, None, _too_few(f"{lives.failures} with a known life used"))

@@ -1,10 +1,12 @@
 """The groups of installations that can share a fit, and what has become of their bearings."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Avg, Count, F, Max, Min, Q, QuerySet
+from django.db.models import Avg, Case, Count, F, Max, Min, Q, QuerySet, When
 
+from fleet.bulk import Among
 from fleet.models import Bearing, Equipment, Installation
 from fleet.models.installations import FailureMode, Reason
 from scheduling.models import Group
@@ -37,6 +39,17 @@ def members(group: str, value: str) -> QuerySet[Installation]:
     """The installations of one group, past and present. A value that can name no group gives none."""
     named = value.isascii() and value.isdigit() and len(value) < 10 if group in _NAMES else value in _choices(group)
     return Installation.objects.filter(**{PATHS[group]: value}) if named else Installation.objects.none()
+
+
+def numbered(group: str, values: Sequence[str]) -> tuple[QuerySet[Any], dict[str, int]]:
+    """The installations of several groups, each with its group's `number`; and those numbers by value."""
+    path = PATHS[group]
+    if group in _NAMES:
+        numbers = {value: int(value) for value in values}
+        return Installation.objects.filter(Among(path, numbers.values())).annotate(number=F(path)), numbers
+    numbers = {value: place for place, value in enumerate(values)}
+    number = Case(*(When(Q((path, value)), then=place) for value, place in numbers.items()), default=-1)
+    return Installation.objects.filter(Q((f"{path}__in", values))).annotate(number=number), numbers
 
 
 def tallies(group: str, installations: QuerySet[Installation] | None = None) -> list[Tally]:

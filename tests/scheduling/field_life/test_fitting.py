@@ -46,6 +46,21 @@ def test_every_sort_of_group_finds_the_same_bearings():
     assert tallies("machine_class") == []
 
 
+@pytest.mark.parametrize("sort", ["site", "machine_class"])
+def test_groups_fitted_together_keep_their_own_lives(sort):
+    days = {"continuous": range(100, 700, 100), "critical": range(10, 60, 10), "household": [7]}
+    for name, lives in days.items():
+        machine = plant.machine(name, site=plant.site(name), machine_class=name, hours_per_day=20)
+        for each in lives:
+            removed(machine, each, position=str(each))
+    refresh_all(NOW)
+    long, short, few = fit_groups(tallies(sort))
+    assert sorted(long.lives.life) == pytest.approx([0.1, 0.2, 0.3, 0.4, 0.5, 0.6])
+    assert sorted(short.lives.life) == pytest.approx([0.01, 0.02, 0.03, 0.04, 0.05])
+    assert (few.tally.failed, few.fit) == (1, None)
+    assert fit_groups([few.tally])[0].problem.startswith("Too few failures")
+
+
 def test_life_used_before_fitting_is_where_the_record_begins():
     machine = plant.machine(hours_per_day=20, reliability_percent=95)
     for days in (100, 200, 300, 400, 500):
