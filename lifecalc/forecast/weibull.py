@@ -147,7 +147,7 @@ def _age(profile: _Profile, hazard: float, log_shape: Estimate, floor: float) ->
         return profile.log_age(at, hazard * math.exp(-v))
 
     # Only the extreme itself is wanted, and its error is about the square of the error in its place.
-    near = 1e-4 * (log_shape.high - log_shape.low)
+    near = 1e-5 * (log_shape.high - log_shape.low)
     low = edge(_argmin(lambda at: edge(at, 1), log_shape.low, log_shape.high, near), 1)
     high = edge(_argmin(lambda at: -edge(at, -1), log_shape.low, log_shape.high, near), -1)
     return Estimate(math.exp(profile.log_age(log_shape.value, hazard)), math.exp(low), math.exp(high))
