@@ -30,7 +30,7 @@ _values = attrgetter(*FIELDS)
 def refresh_batch(now: datetime, on_full_batch: Callable[[], None] | None = None) -> int:
     """Assess the next machines that are due. Returns how many there were."""
     claimed = staleness.claim(now)
-    if on_full_batch and len(claimed) == staleness.BATCH:
+    if on_full_batch and len(claimed) in (staleness.BATCH, staleness.SMALL_BATCH):
         on_full_batch()
     if claimed:
         with no_cycle_search():

@@ -13,7 +13,9 @@ from fleet.models import Equipment
 from fleet.waking import wake
 from scheduling.models import MachineState
 
-BATCH = 500
+BATCH = 1000
+# A batch that someone is waiting for. It is filled up from the rest of the queue, so that the rest never starves.
+SMALL_BATCH = 200
 # A worker that dies leaves its batch for this long. A slow one is merely joined by another, to no harm.
 LEASE = timedelta(seconds=30)
 
@@ -28,7 +30,7 @@ def on_machines_changed(*, machine_ids: Collection[int], correction: str, **_: A
 
 def mark_stale(machine_ids: Collection[int], correction: str = "") -> None:
     """Queue machines in the caller's transaction, and wake a worker when it commits."""
-    values = {"due_at": FIRST if len(machine_ids) <= BATCH else SOON, "stale": True}
+    values = {"due_at": FIRST if len(machine_ids) <= SMALL_BATCH else SOON, "stale": True}
     if correction:
         values["correction"] = correction
     with transaction.atomic():
@@ -57,11 +59,12 @@ def queue_all(*, only_stale: bool = False) -> None:
 def claim(now: datetime) -> dict[int, int]:
     """Lease the next batch. Gives each machine's count of changes, read before any of its facts."""
     waiting = MachineState.objects.filter(due_at__lte=now).order_by("due_at", "pk")
-    if not waiting.values_list("pk")[:1]:  # Spares SQLite's write lock on an idle sweep.
+    head = waiting.values_list("due_at", flat=True).first()
+    if head is None:  # Spares SQLite's write lock on an idle sweep.
         return {}
     with transaction.atomic():
         rows = waiting.select_for_update(no_key=True, skip_locked=True)
-        claimed = dict(rows.values_list("pk", "changes")[:BATCH])
+        claimed = dict(rows.values_list("pk", "changes")[: SMALL_BATCH if head == FIRST else BATCH])
         MachineState.objects.filter(Among("pk", claimed)).update(due_at=now + LEASE)
     return claimed
 

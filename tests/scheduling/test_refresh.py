@@ -140,3 +140,18 @@ def test_an_alert_keeps_the_figure_that_raised_it():
     Calibration.objects.create(group="kind", value="ball", factor=0.5, shape=2, adopted_at=utc("02-01"))
     assessed(bearing, utc("03-01"))
     assert Alert.objects.get().life_used_percent == approx(90)  # 45 % of the rating is 90 % of half of it.
+
+
+def test_a_fresh_change_goes_first_in_a_small_batch_and_the_rest_follow(monkeypatch):
+    monkeypatch.setattr(staleness, "BATCH", 4)
+    monkeypatch.setattr(staleness, "SMALL_BATCH", 2)
+    now = utc("03-01")
+    machines = [machine(f"P-{number}") for number in range(7)]
+    refresh_all(now)
+    staleness.queue_all()
+    read(machines[-1], now, 10)
+    asked_for_more = []
+    assert refresh_batch(now, lambda: asked_for_more.append(1)) == 2
+    assert not MachineState.objects.get(pk=machines[-1].pk).stale
+    assert [refresh_batch(now, lambda: asked_for_more.append(1)) for _ in range(3)] == [4, 1, 0]
+    assert len(asked_for_more) == 2
