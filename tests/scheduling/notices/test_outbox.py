@@ -36,7 +36,8 @@ def test_rows_are_written_with_the_alert_one_for_each_recipient_who_wants_it():
     assert not Delivery.objects.exists()
 
 
-def test_a_thousand_overdue_bearings_reach_each_person_as_one_readable_message(mailbox, webhook, tmp_path):
+def test_a_thousand_overdue_bearings_reach_each_person_as_one_readable_message(mailbox, webhook, tmp_path, monkeypatch):
+    monkeypatch.setattr("scheduling.staleness.BATCH", 500)
     call_command("import_data", write_plant(tmp_path, 1000, 21_000))
     channel(webhook.url)
     assert refresh_batch(NOW) == 500
