@@ -71,6 +71,20 @@ def test_the_calculator_answers_as_one_types(visit):
     page.faults.clear()
 
 
+@pytest.mark.parametrize("unit", ["kN", "N"])
+def test_what_is_typed_before_the_scripts_arrive_is_answered(visit, unit):
+    page, held = visit("calculator"), []
+    page.wait_for_load_state()
+    page.route("**/calculator.js", lambda route: held.append(route))
+    with page.expect_request("**/calculator.js"):
+        page.reload(wait_until="commit")
+    page.get_by_label("Speed").fill("3000")
+    page.get_by_label("Force unit").select_option(unit)
+    held[0].continue_()
+    expect(page.locator("#result")).to_contain_text("1,200 h")  # Half of the 2,400 h at 1,500 r/min.
+    expect(page.get_by_label(f"Load rating C ({unit})")).to_have_value({"kN": "45", "N": "45000"}[unit])
+
+
 def test_loads_from_power_lead_on_to_a_rating(visit):
     page = visit("shaft-loads")
     page.get_by_label("Drive", exact=True).select_option("coupling")

@@ -51,6 +51,16 @@
     form.submit();
   });
 
+  // On a slow line one can type before anything listens. htmx has started by now, as its script comes first.
+  document.addEventListener("DOMContentLoaded", () => {
+    const served = form.cloneNode(true);
+    served.reset();
+    const query = (each) => String(new URLSearchParams(new FormData(each)));
+    if (query(served) === query(form)) return;
+    const changed = units && units.value !== units.dataset.typedIn ? units : form;
+    changed.dispatchEvent(new Event("input", { bubbles: true }));
+  });
+
   // The last result must not stand beside inputs that it does not belong to.
   for (const failure of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
     form.addEventListener(failure, () => {
