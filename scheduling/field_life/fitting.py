@@ -66,12 +66,15 @@ def fit_groups(tallies: Sequence[Tally]) -> list[GroupFit]:
         return []
     installations, numbers = numbered(tallies[0].group, [each.value for each in tallies if each.failed >= MIN_FAILURES])
     rows = read_numbers(with_ages(installations), "number", "age", Cast("failed", IntegerField()), "entry")
-    return [_fit(tally, rows[1:, rows[0] == numbers.get(tally.value, -1)]) for tally in tallies]
+    return [
+        _fit(tally, rows[1:, rows[0] == numbers[tally.value]])
+        if tally.value in numbers
+        else GroupFit(tally, None, None, _too_few(str(tally.failed)))
+        for tally in tallies
+    ]
 
 
 def _fit(tally: Tally, columns: np.ndarray) -> GroupFit:
-    if tally.failed < MIN_FAILURES:
-        return GroupFit(tally, None, None, _too_few(str(tally.failed)))
     age, failed, entry = columns
     lives = Lives.of(age, failed, entry=entry)
     if lives.failures < MIN_FAILURES:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Avg, Case, Count, F, Max, Min, Q, QuerySet, When
+from django.db.models import Avg, Case, Count, F, IntegerField, Max, Min, Q, QuerySet, When
 
 from fleet.bulk import Among
 from fleet.models import Bearing, Equipment, Installation
@@ -48,7 +48,9 @@ def numbered(group: str, values: Sequence[str]) -> tuple[QuerySet[Any], dict[str
         numbers = {value: int(value) for value in values}
         return Installation.objects.filter(Among(path, numbers.values())).annotate(number=F(path)), numbers
     numbers = {value: place for place, value in enumerate(values)}
-    number = Case(*(When(Q((path, value)), then=place) for value, place in numbers.items()), default=-1)
+    number = Case(
+        *(When(Q((path, value)), then=place) for value, place in numbers.items()), output_field=IntegerField()
+    )
     return Installation.objects.filter(Q((f"{path}__in", values))).annotate(number=number), numbers
 
 
